@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+
+namespace ServerlessIndex.Engine.Market;
+
+/// <summary>The actions that stand, in the order in which they apply: by ex-date, then type, then security.</summary>
+internal sealed class ActionHistory(IMarketSource source)
+{
+    private readonly ConcurrentDictionary<Month, CorporateAction[]> months = new();
+    private Dictionary<Security, List<CorporateAction>>? bySecurity;
+
+    /// <summary>Actions with an ex-date after one day and up to another.</summary>
+    public IReadOnlyList<CorporateAction> Between(DateOnly after, DateOnly through) => Dated.Between(after, through, this, static (self, month) => self.Of(month));
+
+    /// <summary>All of a security's actions, later ones included. This reads the feed's whole history.</summary>
+    public IReadOnlyList<CorporateAction> Of(Security security) =>
+        (bySecurity ??= Group()).TryGetValue(security, out var actions) ? actions : [];
+
+    private static CorporateAction[] Standing(IReadOnlyList<Fact> facts)
+    {
+        var actions = new List<CorporateAction>(facts.Count);
+        foreach (CorporateAction action in facts)
+            actions.Add(action);
+        if (actions.Exists(action => action.Id is not null))
+            actions = [.. actions.GroupBy(action => action.NaturalKey()).SelectMany(LatestTelling)];
+        actions.RemoveAll(action => action.Cancelled);
+        actions.Sort(Order);
+        return [.. actions];
+    }
+
+    /// <summary>One vendor may give an action an id and another none. It is still one action, and the later delivery counts.</summary>
+    private static IEnumerable<CorporateAction> LatestTelling(IEnumerable<CorporateAction> alike)
+    {
+        var withIds = alike.Where(action => action.Id is not null).ToList();
+        return alike.FirstOrDefault(action => action.Id is null) is not { } plain ? withIds
+            : withIds.TrueForAll(action => action.Source < plain.Source) ? [plain]
+            : withIds.TrueForAll(action => action.Source == plain.Source) ? [plain, .. withIds]
+            : withIds;
+    }
+
+    private static int Order(CorporateAction a, CorporateAction b) =>
+        a.Date != b.Date ? a.Date.CompareTo(b.Date)
+        : a.Type != b.Type ? a.Type - b.Type
+        : a.Security != b.Security ? a.Security.CompareTo(b.Security)
+        : a.Other != b.Other ? string.CompareOrdinal(a.Other?.Id, b.Other?.Id)
+        : string.CompareOrdinal(a.Id, b.Id);
+
+    private CorporateAction[] Of(Month month) => months.GetOrAdd(month, static (key, from) => Standing(from.Facts(Feed.Actions, key)), source);
+
+    private Dictionary<Security, List<CorporateAction>> Group()
+    {
+        var groups = new Dictionary<Security, List<CorporateAction>>();
+        foreach (var month in source.SpanOf(Feed.Actions)?.Months() ?? [])
+        {
+            foreach (var action in Of(month))
+            {
+                if (!groups.TryGetValue(action.Security, out var actions))
+                    groups[action.Security] = actions = [];
+                actions.Add(action);
+            }
+        }
+
+        return groups;
+    }
+}

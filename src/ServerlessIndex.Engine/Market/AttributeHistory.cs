@@ -1,0 +1,78 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+
+namespace ServerlessIndex.Engine.Market;
+
+/// <summary>An attribute's value, and the date of the row that gave it.</summary>
+internal sealed class AttributeValue(DateOnly since, string? text)
+{
+    public DateOnly Since => since;
+
+    /// <summary>Null for a blank cell.</summary>
+    public string? Text => text;
+
+    public decimal? Number { get; } = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    public DateOnly? Date => DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+}
+
+/// <summary>One column of the <c>securities</c> feed through time.</summary>
+internal sealed class AttributeColumn
+{
+    private readonly Dictionary<Security, List<AttributeValue>> values = [];
+
+    /// <param name="rows">In order of date and then of source.</param>
+    public AttributeColumn(string name, IEnumerable<SecurityRow> rows)
+    {
+        foreach (var row in rows)
+        {
+            if (Array.IndexOf(row.Columns, name) is not (>= 0 and var at))
+                continue;
+            if (!values.TryGetValue(row.Security, out var history))
+                values[row.Security] = history = [];
+
+            // A repeated share count says something new, because counts roll forward from their row's date.
+            if (history.Count == 0 || history[^1].Text != row.Values[at] || name == "shares")
+                history.Add(new AttributeValue(row.Date, row.Values[at]));
+        }
+    }
+
+    /// <summary>Whether no file has this column.</summary>
+    public bool IsEmpty => values.Count == 0;
+
+    public IEnumerable<Security> Securities => values.Keys;
+
+    /// <summary>The latest value dated on or before the day. Null when there is none, or it is blank.</summary>
+    public AttributeValue? On(Security security, DateOnly day)
+    {
+        if (!values.TryGetValue(security, out var history))
+            return null;
+        var (low, high) = (0, history.Count);
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            (low, high) = history[middle].Since <= day ? (middle + 1, high) : (low, middle);
+        }
+
+        return low > 0 && history[low - 1] is { Text: not null } value ? value : null;
+    }
+}
+
+/// <summary>The <c>securities</c> feed. Only <see cref="Between"/> does without its whole history.</summary>
+internal sealed class AttributeHistory(IMarketSource source)
+{
+    private readonly ConcurrentDictionary<Month, SecurityRow[]> months = new();
+    private readonly ConcurrentDictionary<string, AttributeColumn> columns = new(StringComparer.Ordinal);
+
+    /// <summary>Every column that any file has.</summary>
+    public IEnumerable<string> Names => Rows().SelectMany(row => row.Columns).Distinct();
+
+    public AttributeColumn this[string name] => columns.GetOrAdd(name, static (key, self) => new AttributeColumn(key, self.Rows()), this);
+
+    /// <summary>Rows dated after one day and up to another, in the order in which they apply.</summary>
+    public IReadOnlyList<SecurityRow> Between(DateOnly after, DateOnly through) => Dated.Between(after, through, this, static (self, month) => self.Of(month));
+
+    private IEnumerable<SecurityRow> Rows() => (source.SpanOf(Feed.Securities)?.Months() ?? []).SelectMany(Of);
+
+    private SecurityRow[] Of(Month month) => months.GetOrAdd(month, static (key, from) => Dated.InOrder<SecurityRow>(from.Facts(Feed.Securities, key)), source);
+}
