@@ -1,11 +1,23 @@
 namespace ServerlessIndex.Engine.Calendars;
 
-/// <summary>The days on which one exchange is open: weekdays, as amended.</summary>
+/// <summary>The days on which one exchange is open: weekdays, less its built-in holidays, as amended.</summary>
+/// <param name="amendments">Whether the exchange is open on a day, whatever the rules say.</param>
 internal sealed class TradingCalendar(string name, IReadOnlyDictionary<DateOnly, bool> amendments)
 {
+    private const int BlockDays = 2048;
+
+    private readonly HolidayRule? holidays = ExchangeHolidays.Of(name);
+
+    // Filled on first use. Threads that race work out equal blocks, so it needs no lock.
+    private readonly bool[]?[] blocks = new bool[]?[(DateOnly.MaxValue.DayNumber / BlockDays) + 1];
+
     public string Name => name;
 
-    public bool IsOpen(DateOnly day) => amendments.TryGetValue(day, out var open) ? open : day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday);
+    public bool IsOpen(DateOnly day)
+    {
+        var (block, offset) = Math.DivRem(day.DayNumber, BlockDays);
+        return (blocks[block] ??= OpenDays(block))[offset];
+    }
 
     public DateOnly Next(DateOnly day) => OnOrAfter(day.AddDays(1));
 
@@ -30,5 +42,21 @@ internal sealed class TradingCalendar(string name, IReadOnlyDictionary<DateOnly,
         while (!IsOpen(day))
             day = day.AddDays(step);
         return day;
+    }
+
+    private bool[] OpenDays(int block)
+    {
+        var first = DateOnly.FromDayNumber(block * BlockDays);
+        var last = DateOnly.FromDayNumber(Math.Min(first.DayNumber + BlockDays - 1, DateOnly.MaxValue.DayNumber));
+        var closed = Enumerable.Range(first.Year, last.Year - first.Year + 1).SelectMany(year => holidays?.In(year) ?? []).ToHashSet();
+        var open = new bool[last.DayNumber - first.DayNumber + 1];
+        for (var offset = 0; offset < open.Length; offset++)
+        {
+            var day = first.AddDays(offset);
+            open[offset] = amendments.TryGetValue(day, out var amended)
+                ? amended
+                : day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && !closed.Contains(day);
+        }
+        return open;
     }
 }
