@@ -1,0 +1,27 @@
+using ServerlessIndex.Engine.Market;
+
+namespace ServerlessIndex.Engine.Calculation;
+
+/// <summary>One day's rates into the valuation currency. A rate that a level has used stays as it was, whatever is delivered later.</summary>
+internal sealed class DayRates(FxHistory fx, Currency valuation, DateOnly day, IReadOnlyDictionary<Currency, decimal>? used = null)
+{
+    private readonly Dictionary<Currency, decimal> rates = used is null ? [] : new(used);
+
+    /// <summary>The major currencies asked about so far.</summary>
+    public IReadOnlyDictionary<Currency, decimal> Used => rates;
+
+    public decimal this[Currency unit]
+    {
+        get
+        {
+            if (!rates.TryGetValue(unit.Major, out var rate))
+                rates[unit.Major] = rate = fx.Rate(unit.Major, valuation, day);
+            return unit == unit.Major ? rate : rate * unit.Unit;
+        }
+    }
+
+    public decimal Convert(decimal amount, Currency from, Currency to) =>
+        from == to ? amount : from.Major == to.Major ? amount * from.Unit / to.Unit : amount * this[from] / this[to];
+
+    public decimal ValueOf(Holding holding) => holding.Shares * holding.Price * this[holding.Listing.Unit];
+}

@@ -1,0 +1,69 @@
+using ServerlessIndex.Engine.Definitions;
+using ServerlessIndex.Engine.Market;
+
+namespace ServerlessIndex.Engine.Calculation;
+
+/// <summary>
+/// Moves the divisors through one evening, recording each cause. Every divisor is worked out afresh from the evening's starting level,
+/// so rounding does not pile up over events.
+/// </summary>
+internal sealed class DivisorLedger
+{
+    private readonly decimal[] divisors;
+    private readonly decimal[] values = new decimal[3];
+    private readonly decimal[] levels = new decimal[3];
+    private readonly int? decimals;
+    private readonly DateOnly date;
+    private readonly List<DivisorChange> changes;
+
+    /// <param name="divisors">By <see cref="ReturnType"/>, and changed in place. Zero for a series that has none of its own.</param>
+    public DivisorLedger(decimal[] divisors, decimal value, int? decimals, DateOnly date, List<DivisorChange> changes)
+    {
+        (this.divisors, this.decimals, this.date, this.changes) = (divisors, decimals, date, changes);
+        for (var kind = 0; kind < divisors.Length; kind++)
+            (values[kind], levels[kind]) = divisors[kind] == 0m ? default : (value, value / divisors[kind]);
+    }
+
+    /// <summary>The basket's market value as the evening has left it so far.</summary>
+    public decimal Value => values[0];
+
+    /// <summary>How far rounding the price divisor has moved the level, as a fraction of it.</summary>
+    public decimal RoundingError => Math.Abs((values[0] / divisors[0] / levels[0]) - 1m);
+
+    /// <summary>A change of value that the index is meant to feel.</summary>
+    public void Revalue(decimal gain)
+    {
+        for (var kind = 0; kind < divisors.Length; kind++)
+        {
+            if (divisors[kind] != 0m)
+                (levels[kind], values[kind]) = (levels[kind] * (Positive(values[kind] + gain) / values[kind]), values[kind] + gain);
+        }
+    }
+
+    /// <summary>A change of value that must leave every level alone.</summary>
+    public void Absorb(Security? security, string reason, decimal change)
+    {
+        if (change == 0m)
+            changes.Add(new DivisorChange(date, security, reason, ReturnType.PR, divisors[0], divisors[0]));
+        for (var kind = ReturnType.PR; kind <= ReturnType.NTR; kind++)
+            Absorb(security, reason, change, kind);
+    }
+
+    public void Absorb(Security? security, string reason, decimal change, ReturnType series)
+    {
+        var (kind, before) = ((int)series, divisors[(int)series]);
+        if (before == 0m || change == 0m)
+            return;
+        values[kind] = Positive(values[kind] + change);
+        divisors[kind] = Round(values[kind] / levels[kind], decimals);
+        changes.Add(new DivisorChange(date, security, reason, series, before, divisors[kind]));
+    }
+
+    public static decimal Round(decimal divisor, int? decimals) =>
+        divisor.Rounded(decimals) is > 0m and var rounded
+            ? rounded
+            : throw new IndexException($"The divisor {divisor.Plain()} rounds to zero. Give it more decimals in the definition, or use larger index shares.");
+
+    private decimal Positive(decimal value) =>
+        value > 0m ? value : throw new IndexException($"After the close of {date.Iso()} the basket is worth nothing. Check that evening's actions, or supply a new basket.");
+}

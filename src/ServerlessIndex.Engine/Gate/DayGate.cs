@@ -1,0 +1,70 @@
+using ServerlessIndex.Engine.Calculation;
+using ServerlessIndex.Engine.Definitions;
+using ServerlessIndex.Engine.Market;
+
+namespace ServerlessIndex.Engine.Gate;
+
+/// <summary>Gathers a day's findings, and lets through those that someone has accepted.</summary>
+internal sealed class DayGate(IndexDefinition index, MarketData market, CalculationCalendar calendar)
+{
+    // A tenth of a basis point.
+    private const decimal LargestRoundingError = 0.00001m;
+    private readonly Completeness completeness = new(market, calendar);
+    private readonly IReadOnlyList<Decision> decisions = market.DecisionsFor(index.Id);
+
+    public static IEnumerable<string> Warnings(SuppliedBasket basket, Rebalancing applied)
+    {
+        var date = basket.Composition.Date.Iso();
+        if (basket.Amended)
+            yield return $"The basket of {date} was put together from several files, and has {applied.Lines.Count} constituents.";
+        foreach (var gone in basket.Composition.Lines.Where(line => line.Amount > 0m).Select(line => line.Security).Except(applied.Lines.Select(line => line.Security)))
+            yield return $"{gone} is left out of the basket of {date}, because it has not traded since it was removed.";
+    }
+
+    public static bool AwaitsApproval(IndexDefinition index, IReadOnlyList<Decision> decisions, DateOnly effective) =>
+        index.Publication.ReviewsNeedApproval && effective > index.BaseDate && !(effective < index.LiveFrom)
+        && !decisions.Any(decision => decision.Kind == DecisionKind.Approve && decision.Date == effective);
+
+    public IEnumerable<Finding> Review(DateOnly effective, IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+            yield return new Finding(effective, FindingKind.Note, "review", warning);
+        if (AwaitsApproval(index, decisions, effective))
+            yield return new Finding(effective, FindingKind.Unapproved, effective.Iso(), $"The review effective on {effective.Iso()} has not been approved.");
+    }
+
+    /// <param name="findings">What the evening and the closes gave. It leaves complete, and dated with the day.</param>
+    public void Check(Basket basket, DateOnly day, bool anyCarried, DayRates rates, (DateOnly Day, DayRates Rates)? before, decimal roundingError, List<Finding> findings)
+    {
+        if (anyCarried)
+            findings.AddRange(completeness.Prices(basket, day));
+        foreach (var (currency, rate) in rates.Used)
+        {
+            if (currency == index.ValuationCurrency)
+                continue;
+            if (completeness.Rate(currency, index.ValuationCurrency, day) is { } late)
+                findings.Add(late);
+            if (before is var (previous, earlier) && earlier.Used.TryGetValue(currency, out var was)
+                && Plausibility.Rate(market.Fx, currency, index.ValuationCurrency, (previous, was), (day, rate), index.Publication.MoveLimit) is { } odd)
+            {
+                findings.Add(odd);
+            }
+        }
+
+        if (roundingError > LargestRoundingError)
+        {
+            findings.Add(new Finding(day, FindingKind.Implausible, "divisor",
+                $"Rounding the divisor moves the level by {(roundingError * 10_000m).Fixed(2)} basis points. Give it more decimals in the definition, or use larger index shares."));
+        }
+
+        for (var at = 0; at < findings.Count; at++)
+            findings[at] = Judged(findings[at] with { Date = day }, decisions);
+    }
+
+    public static Finding Judged(Finding finding, IReadOnlyList<Decision> decisions) =>
+        finding.Kind is FindingKind.Incomplete or FindingKind.Implausible && decisions.FirstOrDefault(decision =>
+            decision.Kind == DecisionKind.Accept && decision.Date == finding.Date
+            && (decision.Security is null || decision.Security.Id == finding.Subject) && (decision.Price is null || decision.Price == finding.Value)) is { } accepted
+            ? finding with { Kind = FindingKind.Note, Message = $"{finding.Message} Accepted by {accepted.Author}: {accepted.Reason}" }
+            : finding;
+}
