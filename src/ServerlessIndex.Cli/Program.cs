@@ -1,0 +1,2 @@
+Console.Error.WriteLine("sindex calculates equity indices.");
+return 2;
