@@ -20,6 +20,9 @@ internal sealed record IndexDefinition
     /// <summary>Levels before this day are back-tested.</summary>
     public DateOnly? LiveFrom { get; init; }
 
+    /// <summary>The first day that this version of a live index's definition governs. Earlier days keep the version that they had.</summary>
+    public DateOnly? EffectiveFrom { get; init; }
+
     public IReadOnlyList<Currency> Currencies { get; init; } = [Currency.Usd];
 
     public IReadOnlyList<ReturnType> Returns { get; init; } = [ReturnType.PR];
