@@ -1,0 +1,6 @@
+name: serverless-index
+services:
+  functions:
+    project: src/ServerlessIndex.Functions
+    language: dotnet
+    host: function
