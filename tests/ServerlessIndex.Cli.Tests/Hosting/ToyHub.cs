@@ -27,6 +27,8 @@ internal static class ToyHub
             context.SetCustomStatus("waiting");
             return question + await context.WaitForExternalEvent<string>("Answer");
         }),
+        ["Child"] = new Toy<string>(async (context, id) =>
+            await context.CallSubOrchestratorAsync<int>("Once", 1, new SubOrchestrationOptions { InstanceId = id })),
         ["Family"] = new Toy<string>(async (context, _) => context.Parent?.InstanceId ?? await context.CallSubOrchestratorAsync<string>("Family")),
     };
 

@@ -74,11 +74,17 @@ function admit(client) {
 
 function startAzurite() {
   const require = createRequire(import.meta.url);
+  const loki = require('lokijs');
 
   // Azurite saves each of its databases on a timer of its own, so a crash could keep a blob that says "published" and lose
   // the table row. Here they are saved together, and before a command exits.
   /** @this {Database} */
-  require('lokijs').prototype.autosaveEnable = function () { databases.add(this); };
+  loki.prototype.autosaveEnable = function () { databases.add(this); };
+
+  // Every queue call removes the expired messages, and removing none would still sort all the indices again.
+  const { removeBatch } = loki.Collection.prototype;
+  /** @param {unknown[]} batch */
+  loki.Collection.prototype.removeBatch = function (batch) { if (batch.length > 0) removeBatch.call(this, batch); };
 
   // Lets a command tell this storage from an Azurite that the user runs.
   subscribe('http.server.request.start', (message) =>
