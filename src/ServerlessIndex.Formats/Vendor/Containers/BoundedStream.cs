@@ -1,0 +1,45 @@
+namespace ServerlessIndex.Formats.Vendor.Containers;
+
+/// <summary>Unpacked bytes, counted as they come, because an archive's own word on its size cannot be trusted.</summary>
+internal sealed class BoundedStream(Stream inner, string path, long limit = Limits.UnpackedBytes) : Stream
+{
+    private long count;
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => count; set => throw new NotSupportedException(); }
+
+    public static FileRefusedException TooLarge(string path, long limit) =>
+        new(path, $"it unpacks to more than {limit >> 20} MiB, which is the limit. Split it into several files.");
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override int Read(Span<byte> buffer)
+    {
+        var read = inner.Read(buffer);
+        return (count += read) > limit ? throw TooLarge(path, limit) : read;
+    }
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+            inner.Dispose();
+        base.Dispose(disposing);
+    }
+}
