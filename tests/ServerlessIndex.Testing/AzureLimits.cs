@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using ServerlessIndex.Cli.Hosting;
 
 namespace ServerlessIndex.Testing;
 
@@ -79,8 +78,8 @@ internal static class AzureLimits
         var name = call.Path[call.Resource.Length..].TrimStart('/');
         if (name.Length > KiB || name.Count('/') >= 254)
             return ["a blob's name has over 1,024 characters or 254 segments"];
-        // A message too large for its queue waits in this container, compressed.
-        if (call.Resource != $"{HubSettings.Name}-largemessages" || !name.Contains("/message-", StringComparison.Ordinal) || body is not [0x1f, 0x8b, ..])
+        // A message too large for its queue waits in a blob, compressed.
+        if (!call.IsTaskHub || !name.Contains("/message-", StringComparison.Ordinal) || body is not [0x1f, 0x8b, ..])
             return [];
         using var message = new MemoryStream();
         using (var gzip = new GZipStream(new MemoryStream(body), CompressionMode.Decompress))

@@ -42,7 +42,7 @@ internal sealed partial class FaultProxy : IAsyncDisposable
             kestrel.Limits.MaxRequestBodySize = null;
             kestrel.Limits.MaxRequestLineSize = 32 * 1024;
             foreach (Match endpoint in endpoints)
-                kestrel.Listen(IPAddress.Loopback, 0, listener => routes[ServiceOf(endpoint)] = (listener, endpoint.Groups["origin"].Value));
+                kestrel.Listen(IPAddress.Loopback, 0, port => routes[ServiceOf(endpoint)] = (port, endpoint.Groups["origin"].Value));
         });
         server = builder.Build();
         server.Run(AnswerAsync);
@@ -68,7 +68,7 @@ internal sealed partial class FaultProxy : IAsyncDisposable
         return proxy;
     }
 
-    /// <summary>Fails a share of calls, in each of the ways alike. The seed fixes the sequence; threads decide which call meets it.</summary>
+    /// <summary>Fails a share of calls, in any way. The seed fixes the sequence; threads decide which call meets it.</summary>
     public static Func<StorageCall, Fault> AtRandom(int seed, double share)
     {
         var random = new Random(seed);
@@ -100,7 +100,8 @@ internal sealed partial class FaultProxy : IAsyncDisposable
 
         var path = Uri.UnescapeDataString(target.Split('?')[0].Split('/', 3).ElementAtOrDefault(2) ?? "");
         var writes = service == StorageService.Table ? TableWrite.In(path, body) : [];
-        var call = new StorageCall(service, context.Request.Method, path, writes is [var first, ..] ? first.Table : path.Split('/', '(')[0], body.Length);
+        var resource = writes is [var first, ..] ? first.Table : path.Split('/', '(')[0];
+        var call = new StorageCall(service, context.Request.Method, path, resource, body.Length);
         var broken = AzureLimits.BrokenBy(call, body, writes).ToList();
         broken.ForEach(limit => violations.Enqueue($"{call.Method} {call.Path}: {limit}."));
         lock (choosing)
@@ -134,7 +135,8 @@ internal sealed partial class FaultProxy : IAsyncDisposable
     {
         // The signature covers the path as it was written.
         var exact = new Uri(address, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
-        using var request = new HttpRequestMessage(HttpMethod.Parse(context.Request.Method), exact) { Content = new ByteArrayContent(body) };
+        using var request = new HttpRequestMessage(HttpMethod.Parse(context.Request.Method), exact);
+        request.Content = new ByteArrayContent(body);
         foreach (var (name, values) in context.Request.Headers.Where(header => !IsPerConnection(header.Key)))
         {
             if (!request.Headers.TryAddWithoutValidation(name, values.AsEnumerable()))
@@ -172,7 +174,8 @@ internal sealed partial class FaultProxy : IAsyncDisposable
         return """{"value":[]}"""u8.ToArray();
     }
 
-    private static bool IsPerConnection(string header) => header.ToUpperInvariant() is "CONNECTION" or "KEEP-ALIVE" or "TRANSFER-ENCODING" or "EXPECT";
+    private static bool IsPerConnection(string header) =>
+        header.ToUpperInvariant() is "CONNECTION" or "KEEP-ALIVE" or "TRANSFER-ENCODING" or "EXPECT";
 
     private static StorageService ServiceOf(Match endpoint) => Enum.Parse<StorageService>(endpoint.Groups["service"].Value);
 

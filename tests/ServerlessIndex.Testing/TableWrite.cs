@@ -26,7 +26,9 @@ internal sealed partial record TableWrite(string Table, string? PartitionKey, st
         return new TableWrite(path.Split('(')[0], Key("PartitionKey"), Key("RowKey"), entity);
     }
 
-    [GeneratedRegex(@"^[A-Z]+ http://[^/]+/[^/]+/(?<path>[^?\r]+)(\?[^\r]*)? HTTP/1\.1\r\n([^\r]+\r\n)*(\r\n(?<json>\{[^\r]*))?", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^[A-Z]+ http://[^/]+/[^/]+/(?<path>[^?\r]+)(\?[^\r]*)? HTTP/1\.1\r\n([^\r]+\r\n)*(\r\n(?<json>\{[^\r]*))?",
+        RegexOptions.Multiline)]
     private static partial Regex BatchPart();
 
     [GeneratedRegex(@"\(PartitionKey='(?<PartitionKey>([^']|'')*)',RowKey='(?<RowKey>([^']|'')*)'\)$")]

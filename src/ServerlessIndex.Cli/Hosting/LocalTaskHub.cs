@@ -42,7 +42,12 @@ internal sealed class LocalTaskHub(
             throw new ArgumentException("An instance id has 1 to 100 characters, no leading @ and none of / \\ # ?", nameof(instanceId));
         var service = await OpenAsync(cancellation);
         var instance = new OrchestrationInstance { InstanceId = instanceId, ExecutionId = Guid.NewGuid().ToString("N") };
-        var started = new ExecutionStartedEvent(-1, converter.Serialize(input)) { Name = name, Version = "", OrchestrationInstance = instance };
+        var started = new ExecutionStartedEvent(-1, converter.Serialize(input))
+        {
+            Name = name,
+            Version = "",
+            OrchestrationInstance = instance,
+        };
         var message = new TaskMessage { OrchestrationInstance = instance, Event = started };
         try
         {
@@ -107,7 +112,12 @@ internal sealed class LocalTaskHub(
         if (idPrefix != "" && !IsInstanceId(idPrefix))
             return [];
         var service = await OpenAsync(cancellation);
-        var query = new OrchestrationQuery { InstanceIdPrefix = idPrefix, RuntimeStatus = unfinishedOnly ? [.. Unfinished] : null, PageSize = 1000 };
+        var query = new OrchestrationQuery
+        {
+            InstanceIdPrefix = idPrefix,
+            RuntimeStatus = unfinishedOnly ? [.. Unfinished] : null,
+            PageSize = 1000,
+        };
         List<OrchestrationState> found = [];
         do
         {
@@ -124,8 +134,8 @@ internal sealed class LocalTaskHub(
     {
         var service = await OpenAsync(cancellation);
         var finished = Enum.GetValues<OrchestrationStatus>().Except(Unfinished);
-        var result = await service.PurgeInstanceHistoryAsync(DateTime.UnixEpoch, createdBefore.UtcDateTime, finished).WaitAsync(cancellation);
-        return result.InstancesDeleted;
+        var purge = service.PurgeInstanceHistoryAsync(DateTime.UnixEpoch, createdBefore.UtcDateTime, finished);
+        return (await purge.WaitAsync(cancellation)).InstancesDeleted;
     }
 
     /// <summary>Stops the worker. Unfinished orchestrations stay in the hub for the next one.</summary>

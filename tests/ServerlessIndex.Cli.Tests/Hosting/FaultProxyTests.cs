@@ -128,7 +128,8 @@ public sealed class FaultProxyTests : IAsyncLifetime
     public async Task A_violation_that_nobody_looked_at_fails_the_test()
     {
         var second = await FaultProxy.StartAsync(proxy.ConnectionString);
-        await Assert.ThrowsAsync<RequestFailedException>(() => new TableClient(second.ConnectionString, "levels").AddEntityAsync(Wide("1", 1, 0.1m)));
+        var levels = new TableClient(second.ConnectionString, "levels");
+        await Assert.ThrowsAsync<RequestFailedException>(() => levels.AddEntityAsync(Wide("1", 1, 0.1m)));
 
         await Assert.ThrowsAsync<InvalidOperationException>(async () => await second.DisposeAsync());
     }

@@ -111,8 +111,11 @@ public sealed class LocalAzuriteTests : IAsyncDisposable
     [InlineData("ten")]
     [InlineData("0")]
     [InlineData("65534")]
-    public void A_bad_port_setting_is_refused(string port) =>
-        Assert.Contains("SINDEX_PORT", Assert.Throws<IndexException>(() => AzuriteSettings.From(name => name == "SINDEX_PORT" ? port : null)).Message);
+    public void A_bad_port_setting_is_refused(string port)
+    {
+        var error = Assert.Throws<IndexException>(() => AzuriteSettings.From(name => name == "SINDEX_PORT" ? port : null));
+        Assert.Contains("SINDEX_PORT", error.Message);
+    }
 
     [Fact]
     public async Task Each_test_account_is_empty()

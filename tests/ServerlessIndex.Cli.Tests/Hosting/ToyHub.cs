@@ -29,7 +29,8 @@ internal static class ToyHub
         }),
         ["Child"] = new Toy<string>(async (context, id) =>
             await context.CallSubOrchestratorAsync<int>("Once", 1, new SubOrchestrationOptions { InstanceId = id })),
-        ["Family"] = new Toy<string>(async (context, _) => context.Parent?.InstanceId ?? await context.CallSubOrchestratorAsync<string>("Family")),
+        ["Family"] = new Toy<string>(async (context, _) =>
+            context.Parent?.InstanceId ?? await context.CallSubOrchestratorAsync<string>("Family")),
     };
 
     public static LocalTaskHub On(string connection, Func<int, Task<int>>? work = null) => new(

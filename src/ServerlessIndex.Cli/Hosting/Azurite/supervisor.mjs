@@ -73,8 +73,8 @@ function admit(client) {
 }
 
 function startAzurite() {
-  const require = createRequire(import.meta.url);
-  const loki = require('lokijs');
+  const load = createRequire(import.meta.url);
+  const loki = load('lokijs');
 
   // Azurite saves each of its databases on a timer of its own, so a crash could keep a blob that says "published" and lose
   // the table row. Here they are saved together, and before a command exits.
@@ -100,7 +100,7 @@ function startAzurite() {
   const services = ['blob', 'queue', 'table'].flatMap((service, offset) =>
     [`--${service}Host`, '127.0.0.1', `--${service}Port`, String(Number(port) + offset), `--${service}KeepAliveTimeout`, '120']);
   process.argv = [process.execPath, 'azurite', '--location', folder, '--silent', '--skipApiVersionCheck', '--disableTelemetry', ...services];
-  require('azurite/dist/src/azurite.js');
+  load('azurite/dist/src/azurite.js');
 }
 
 function announce() {
