@@ -10,6 +10,9 @@ internal static class Invariant
     /// <summary>All significant digits, with no exponent and no trailing zeros.</summary>
     public static string Plain(this decimal value) => value.Trimmed().ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>A fraction as a percentage, to four decimals at most.</summary>
+    public static string Percent(this decimal share) => (share * 100m).Rounded(4).Plain() + "%";
+
     /// <summary>Exactly <paramref name="decimals"/> decimals.</summary>
     public static string Fixed(this decimal value, int decimals) =>
         value.Rounded(decimals).ToString("F" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

@@ -34,6 +34,9 @@ internal sealed record ReviewLine(Security Security, decimal TargetWeight, decim
 {
     /// <summary>The weight after each weighting step. The last is the target weight.</summary>
     public IReadOnlyList<decimal> Steps { get; init; } = [];
+
+    /// <summary>The target weight over the weight before any limit, scaled so that the review's largest is one.</summary>
+    public decimal CappingFactor { get; init; } = 1m;
 }
 
 /// <summary>What one rule made of one security.</summary>

@@ -11,6 +11,9 @@ internal sealed record ReviewDates(ReviewKind Kind, DateOnly Selection, DateOnly
 {
     public DateOnly? Announcement { get; init; }
 
+    /// <summary>The effective day that the schedule gave, when a decision has moved it.</summary>
+    public DateOnly? MovedFrom { get; init; }
+
     /// <summary>The review that starts the index: a reconstitution with no members.</summary>
     public bool IsLaunch { get; init; }
 }

@@ -64,7 +64,18 @@ internal static class DefinitionBinder
         var rule = root.Entries.FirstOrDefault(entry => Vocabulary.Rules.Contains(entry.Key));
         if (root["composition"]?.Choice("supplied", "rules") == 0)
             return rule is null ? null : throw rule.Fault("a supplied basket has no rules of its own.", "Take out either this or composition: supplied.");
-        throw root.Fault("nothing says where the basket comes from.", "Add composition: supplied, or a schedule and a weighting, or derivedFrom.");
+        if (rule is null)
+            throw root.Fault("nothing says where the basket comes from.", "Add composition: supplied, or a schedule and a weighting, or derivedFrom.");
+        var terms = new Terms(root);
+        return new ReviewRules
+        {
+            Parent = root["parent"] is { } parent ? Id(parent) : null,
+            MeasuredIn = root["measuredIn"]?.Currency() ?? Currency.Usd,
+            Schedule = ScheduleBinder.Bind(root.Required("schedule", "{ months: [Jun, Dec], effective: third Friday }")),
+            Selection = new SelectionBinder(terms).Bind(root["selection"]),
+            Weighting = new WeightingBinder(terms).Bind(root.Required("weighting", "{ by: floatCap }")),
+            Attributes = terms.Attributes,
+        };
     }
 
     private static CalculationDays CalendarOf(Node? node)

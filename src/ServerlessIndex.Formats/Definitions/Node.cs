@@ -45,6 +45,16 @@ internal sealed record Mapping(Place Place, IReadOnlyList<Node> Entries) : Node(
                 stray.Key.All(char.IsAsciiDigit) ? "Write numbers with a dot for decimals and no commas." : Spelling.Suggest(stray.Key, keys))
             : this;
 
+    /// <summary>The key that says which kind of block this is. Each kind has its own keys, of which that one is the first.</summary>
+    public Node Kind(params string[][] kinds)
+    {
+        var present = Array.FindAll(kinds, keys => this[keys[0]] is not null);
+        if (present is [var one])
+            return Only(one)[one[0]]!;
+        Only([.. kinds.SelectMany(keys => keys).Distinct()]);
+        throw Fault($"each step takes exactly one of {string.Join(", ", kinds.Select(keys => keys[0]))}.", "Start every step with a hyphen of its own.");
+    }
+
     public Mapping With(string key, Node value) => this with
     {
         Entries = this[key] is null ? [.. Entries, value with { Key = key }] : [.. Entries.Select(entry => entry.Key == key ? value with { Key = key } : entry)],

@@ -65,6 +65,8 @@ internal static class NodeValues
             : throw node.IsNot("a number", "Use a dot for decimals and no commas, as in 1250.5, 22.5%, 100m or 2bn.");
     }
 
+    public static bool IsPercentage(this Node node) => node.Text().EndsWith('%');
+
     public static decimal Positive(this Node node) =>
         node.Number() is > 0m and var number ? number : throw node.IsNot("above zero", "Give a positive number.");
 
@@ -73,7 +75,7 @@ internal static class NodeValues
         node.Number() is var share && (share > 0m || (orZero && share == 0m)) && share <= most
             ? share
             : throw node.IsNot(
-                $"{(orZero ? "from 0" : "above 0 and")} up to {(most * 100m).Plain()}%",
+                $"{(orZero ? "from 0" : "above 0 and")} up to {most.Percent()}",
                 share > most && share <= most * 100m ? $"Did you mean {share.Plain()}%?" : "Write a fraction or a percentage, as in 0.1 or 10%.");
 
     public static int Whole(this Node node, int least, int most) =>
