@@ -8,7 +8,7 @@ internal sealed class Shortlist(IReadOnlyList<Security> universe, bool explain)
 {
     private bool[] leaving = new bool[universe.Count];
 
-    public IReadOnlyList<Security> Universe => universe;
+    public IReadOnlyList<Security> Universe { get; } = universe;
 
     public IReadOnlyList<Security> Remaining { get; private set; } = universe;
 

@@ -28,6 +28,8 @@ internal sealed class ConditionBinder(Terms terms)
             : OneOf(test, measure, negated: test.Key is "isNot" or "notIn");
     }
 
+    private static Check Equality(Node node, Measure measure) => new(measure, OneOf(node, measure, negated: false));
+
     private static OneOf OneOf(Node node, Measure measure, bool negated)
     {
         var codes = Terms.Codes(node);
@@ -48,7 +50,7 @@ internal sealed class ConditionBinder(Terms terms)
         "any" => Parts(entry) is [_, _, ..] parts ? new AnyOf(parts) : Bind(entry),
         "not" => new Negation(Bind(entry)),
         _ when entry is Mapping tests => Checks(tests.Only(Vocabulary.Tests)),
-        _ when terms.Measure(entry.Key, entry) is var measure => new Check(measure, OneOf(entry, measure, negated: false)),
+        _ => Equality(entry, terms.Measure(entry.Key, entry)),
     };
 
     private Condition Checks(Mapping tests)
