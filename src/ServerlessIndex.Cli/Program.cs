@@ -1,2 +1,5 @@
-Console.Error.WriteLine("sindex calculates equity indices.");
-return 2;
+using ServerlessIndex.Cli;
+using ServerlessIndex.Cli.Output;
+
+using var terminal = Terminal.OfProcess();
+return await App.RunAsync(args, terminal);

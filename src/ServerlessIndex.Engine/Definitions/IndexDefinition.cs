@@ -77,4 +77,8 @@ internal sealed record CalculationDays(string? Exchange, IReadOnlyList<string> A
 
 /// <summary>Decimal places. Null keeps every digit. A rounded level never feeds the next day; a rounded divisor does.</summary>
 /// <param name="Actions">For prices and share counts derived from a corporate action.</param>
-internal sealed record Precision(int Level = 10, int? Divisor = null, int? Actions = null);
+internal sealed record Precision(int Level = 10, int? Divisor = null, int? Actions = null)
+{
+    /// <summary>A divisor as it is published. One in a second currency is worked out from the first, so it is rounded only here.</summary>
+    public decimal? Shown(decimal? divisor) => divisor?.Rounded(Divisor);
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using ServerlessIndex.Cli.Commands;
+using ServerlessIndex.Cli.Output;
+using ServerlessIndex.Engine;
+
+namespace ServerlessIndex.Cli;
+
+internal static class Exit
+{
+    public const int Success = 0;
+
+    /// <summary>The data, a definition or a run is at fault.</summary>
+    public const int Fault = 1;
+
+    public const int WrongCall = 2;
+
+    public const int Interrupted = 130;
+}
+
+/// <summary>The <c>sindex</c> command: finds the subcommand, and turns what goes wrong into a message and an exit code.</summary>
+internal static class App
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var parsed = Root(terminal).Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var error in parsed.Errors)
+                terminal.Error(error.Message);
+            terminal.Note($"See: sindex {(parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ")}--help");
+            return Exit.WrongCall;
+        }
+
+        try
+        {
+            var invocation = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
+            };
+            return await parsed.InvokeAsync(invocation, cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Note("Stopped. Nothing is lost: the same command takes up where this one left off.");
+            return Exit.Interrupted;
+        }
+        catch (Exception error) when (error is IndexException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Error(error.Message);
+            return Exit.Fault;
+        }
+        finally
+        {
+            await terminal.Out.FlushAsync(CancellationToken.None);
+        }
+    }
+
+    private static RootCommand Root(Terminal terminal) => new("Calculates equity indices from vendor files, and publishes their levels.")
+    {
+        BacktestCommand.Create(terminal),
+        ValidateCommand.Create(terminal),
+    };
+}
