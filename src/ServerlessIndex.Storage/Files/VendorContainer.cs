@@ -1,0 +1,169 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using Azure;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using ServerlessIndex.Engine;
+using ServerlessIndex.Formats.Vendor;
+
+namespace ServerlessIndex.Storage.Files;
+
+/// <summary>
+/// The <c>vendor</c> container. A file's bytes are copied and queued as soon as it is noticed, and read from that copy, so what happens
+/// to the blob afterwards does not matter.
+/// </summary>
+internal sealed class VendorContainer(BlobContainerClient container, RawFiles raw, FileLedger ledger)
+{
+    // Marks a blob as part of a drop, which queues its files together once all are there.
+    private const string DropMark = "sindexdrop";
+    private const int SweepPage = 900;
+    private const int LongestName = 1024;
+    private static readonly TimeSpan LongestDrop = TimeSpan.FromMinutes(30);
+
+    public RawFiles Raw => raw;
+
+    public static void CheckName(string name)
+    {
+        if (name.Length > LongestName || name.Any(letter => char.IsControl(letter) || letter == '\\') || name.Split('/').Any(part => part.Length == 0 || part.EndsWith('.')))
+            throw new IndexException($"\"{name}\" cannot name a vendor file. Use a relative path with forward slashes, in which no part is empty or ends in a dot.");
+    }
+
+    /// <summary>Uploads files as one delivery, in which a later one corrects an earlier one.</summary>
+    public async Task DropAsync(IReadOnlyList<VendorFile> files, Action<int>? uploaded, CancellationToken cancellation)
+    {
+        foreach (var file in files)
+            CheckName(file.Path);
+        var time = await NowAsync(cancellation);
+        var replaced = new ConcurrentBag<DateTimeOffset>();
+        await EachAsync(files, cancellation, async file =>
+        {
+            if (await FindAsync(file.Path, cancellation) is not { } blob)
+                return;
+            replaced.Add(Stamps.TimeOf(blob.Drop?.Stamp ?? Stamps.OfBlob(blob.Modified)).AddMilliseconds(1));
+            await QueueAsync([blob], cancellation);
+        });
+        time = replaced.Append(time).Max();
+
+        var (arrivals, done) = (new ConcurrentBag<(Arrival File, string)>(), 0);
+        await EachAsync(files.Index(), cancellation, async place =>
+        {
+            var (file, stamp) = (place.Item, Stamps.Of(time, place.Index));
+            await using var bytes = file.Open();
+            var options = new BlobUploadOptions { TransferOptions = RawFiles.Transfer };
+            var hash = IsMarketData(file.Path) ? await raw.KeepAsync(bytes, cancellation) : null;
+            if (hash is not null)
+                options.Metadata = new Dictionary<string, string> { [DropMark] = FormattableString.Invariant($"{stamp}-{hash}") };
+            var size = bytes.Length;
+            bytes.Position = 0;
+            var tag = (await container.GetBlobClient(file.Path).UploadAsync(bytes, options, cancellation)).Value.ETag;
+            if (hash is not null)
+                arrivals.Add((new Arrival(file.Path, hash, size, stamp) { KeptAt = time }, Bare(tag)));
+            uploaded?.Invoke(Interlocked.Increment(ref done));
+        });
+        await ledger.QueueAsync([.. arrivals.OrderBy(arrival => arrival.File.Stamp)], cancellation);
+    }
+
+    /// <summary>Queues a blob that an event named, unless it has been queued already or is gone.</summary>
+    public async Task NoticeAsync(string name, CancellationToken cancellation)
+    {
+        if (await FindAsync(name, cancellation) is { } blob)
+            await QueueAsync([blob], cancellation);
+    }
+
+    /// <summary>Queues every new blob in the container.</summary>
+    public async Task ScanAsync(CancellationToken cancellation)
+    {
+        string? position = null;
+        do
+            position = await ScanPageAsync(position, cancellation);
+        while (position is not null);
+    }
+
+    /// <summary>Looks at one page of the container, a different one each time, for files whose event never came.</summary>
+    public async Task SweepAsync(CancellationToken cancellation)
+    {
+        var position = await ledger.SweepPositionAsync(cancellation);
+        if (await ScanPageAsync(position, cancellation) is var next && next != position)
+            await ledger.SetSweepPositionAsync(next, cancellation);
+    }
+
+    private static bool IsMarketData(string name) => !VendorReader.IsIgnored(name) && !VendorReader.IsQuotes(name);
+
+    /// <summary>A listing gives a tag without the quotes that a download puts round it.</summary>
+    private static string Bare(ETag tag) => tag.ToString().Trim('"');
+
+    private static Task EachAsync<T>(IEnumerable<T> items, CancellationToken cancellation, Func<T, Task> work) =>
+        Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = cancellation }, (item, _) => new ValueTask(work(item)));
+
+    /// <summary>This machine's time if it agrees with storage's, since a slow clock would make a correction look old.</summary>
+    private async Task<DateTimeOffset> NowAsync(CancellationToken cancellation)
+    {
+        var theirs = (await container.GetPropertiesAsync(cancellationToken: cancellation)).GetRawResponse().Headers.Date;
+        var ours = DateTimeOffset.UtcNow;
+        return theirs is { } second && (ours < second || ours > second.AddSeconds(2)) ? second.AddSeconds(1) : ours;
+    }
+
+    private async Task<Blob?> FindAsync(string name, CancellationToken cancellation)
+    {
+        try
+        {
+            var found = (await container.GetBlobClient(name).GetPropertiesAsync(cancellationToken: cancellation)).Value;
+            return new Blob(name, found.ETag, found.LastModified, found.ContentLength, found.Metadata);
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return null;
+        }
+    }
+
+    private async Task<string?> ScanPageAsync(string? position, CancellationToken cancellation)
+    {
+        var page = await container.GetBlobsAsync(new GetBlobsOptions { Traits = BlobTraits.Metadata }, cancellation).AsPages(position, SweepPage).FirstAsync(cancellation);
+        await QueueAsync(
+            [.. page.Values.Select(item => new Blob(item.Name, item.Properties.ETag!.Value, item.Properties.LastModified!.Value, item.Properties.ContentLength ?? 0, item.Metadata))],
+            cancellation);
+        return string.IsNullOrEmpty(page.ContinuationToken) ? null : page.ContinuationToken;
+    }
+
+    private async Task QueueAsync(List<Blob> blobs, CancellationToken cancellation)
+    {
+        blobs.RemoveAll(blob => !IsMarketData(blob.Name) || blob.IsFolder || (blob.Drop is var (stamp, _) && DateTimeOffset.UtcNow - Stamps.TimeOf(stamp) < LongestDrop));
+        var seen = await ledger.SeenAsync(blobs.ConvertAll(blob => blob.Name), cancellation);
+        var arrivals = new ConcurrentBag<(Arrival, string)>();
+        await EachAsync(blobs.Where(blob => seen.GetValueOrDefault(blob.Name) != Bare(blob.Tag)), cancellation, async blob =>
+        {
+            if (await KeepAsync(blob, cancellation) is { } arrival)
+                arrivals.Add(arrival);
+        });
+        await ledger.QueueAsync([.. arrivals], cancellation);
+    }
+
+    private async Task<(Arrival, string)?> KeepAsync(Blob blob, CancellationToken cancellation)
+    {
+        try
+        {
+            await using var bytes = await RawFiles.DownloadAsync(container.GetBlobClient(blob.Name), blob.Size, new ETag($"\"{Bare(blob.Tag)}\""), cancellation);
+            var hash = await raw.KeepAsync(bytes, cancellation);
+            var stamp = blob.Drop is { } drop && drop.Hash == hash ? drop.Stamp : Stamps.OfBlob(blob.Modified);
+            return (new Arrival(blob.Name, hash, blob.Size, stamp) { KeptAt = DateTimeOffset.UtcNow }, Bare(blob.Tag));
+        }
+        catch (RequestFailedException error) when (error.Status is 404 or 412)
+        {
+            return await FindAsync(blob.Name, cancellation) is { } newer && Bare(newer.Tag) != Bare(blob.Tag) ? await KeepAsync(newer, cancellation) : null;
+        }
+    }
+
+    private sealed record Blob(string Name, ETag Tag, DateTimeOffset Modified, long Size, IDictionary<string, string>? Metadata)
+    {
+        /// <summary>Accounts with a hierarchical namespace, and some tools, list a folder as an empty blob.</summary>
+        public bool IsFolder => Size == 0 && (Name.EndsWith('/') || Metadata?.ContainsKey("hdi_isfolder") == true);
+
+        /// <summary>The mark counts only if it fits the blob's own time: copying or editing a blob keeps its metadata.</summary>
+        public (long Stamp, string Hash)? Drop =>
+            Metadata is not null && Metadata.TryGetValue(DropMark, out var mark) && mark.Split('-') is [var digits, var hash]
+            && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var stamp)
+            && Modified - Stamps.TimeOf(stamp) is var took && took > TimeSpan.FromSeconds(-5) && took < LongestDrop
+                ? (stamp, hash)
+                : null;
+    }
+}
