@@ -35,6 +35,9 @@ internal sealed record Arrival(string Name, string Hash, long Size, long Stamp)
     /// <summary>The number of the data version that took it in.</summary>
     public long? Version { get; init; }
 
+    /// <summary>The run that first read it.</summary>
+    public string? RunId { get; init; }
+
     public DateTimeOffset ArrivedAt() => Stamps.TimeOf(Stamp);
 
     /// <summary>Sorts oldest first, or newest first.</summary>
@@ -54,6 +57,7 @@ internal sealed record Arrival(string Name, string Hash, long Size, long Stamp)
         [nameof(Message)] = Tables.Clipped(Message),
         [nameof(Line)] = Line,
         [nameof(Version)] = Version,
+        [nameof(RunId)] = RunId,
     };
 
     public static Arrival From(TableEntity row) => new(row.GetString(nameof(Name)), row.GetString(nameof(Hash)), row.GetInt64(nameof(Size))!.Value, row.GetInt64(nameof(Stamp))!.Value)
@@ -65,6 +69,7 @@ internal sealed record Arrival(string Name, string Hash, long Size, long Stamp)
         Message = row.GetString(nameof(Message)),
         Line = row.GetInt64(nameof(Line)),
         Version = row.GetInt64(nameof(Version)),
+        RunId = row.GetString(nameof(RunId)),
     };
 }
 

@@ -12,6 +12,12 @@ internal sealed record IndexHead
     /// <summary>The data version whose changes to published days have all been dealt with.</summary>
     public string? Data { get; init; }
 
+    /// <summary>The newest catalog that a run has used, so that a slower run with an older one does not go back to it.</summary>
+    public string? Catalog { get; init; }
+
+    /// <summary>The latest day that was ever committed, though it may since have been withdrawn.</summary>
+    public DateOnly? Furthest { get; init; }
+
     /// <summary>The latest segments, oldest first.</summary>
     public IReadOnlyList<SegmentRef> Recent { get; init; } = [];
 

@@ -1,0 +1,46 @@
+using ServerlessIndex.Engine;
+using ServerlessIndex.Engine.Gate;
+using ServerlessIndex.Pipeline.History;
+using ServerlessIndex.Storage.Indices;
+
+namespace ServerlessIndex.Pipeline.Corrections;
+
+/// <summary>What restating one withheld correction, and no other, would do to an index.</summary>
+internal static class CorrectionImpact
+{
+    public static Recalculation Restating(IndexHistory history, string data, IEnumerable<Correction> withheld, Correction correction) =>
+        new(history, data, [.. withheld.Where(other => other.Id != correction.Id)], correction.Earliest, history.Head.Through!.Value, runId: "");
+
+    /// <summary>Returns null if it would change nothing at all.</summary>
+    public static Correction? Assess(IndexHistory history, string data, IEnumerable<Correction> withheld, Correction correction)
+    {
+        try
+        {
+            var redone = Restating(history, data, withheld, correction);
+            if (!redone.ChangesDays)
+                return null;
+            var impact = Of(redone.Restated(), history.Head.Through!.Value);
+            return correction with { State = impact is null ? CorrectionState.Immaterial : CorrectionState.Pending, Impact = impact, Findings = redone.Doubts };
+        }
+        catch (Exception error) when (error is IndexException or OverflowException)
+        {
+            return correction with
+            {
+                State = CorrectionState.Pending,
+                Impact = null,
+                Findings = [new Finding(correction.Earliest, FindingKind.Incomplete, "restatement", $"The corrected days cannot be calculated. {error.Message}")],
+            };
+        }
+    }
+
+    private static Impact? Of(List<RestatedLevel> levels, DateOnly latest)
+    {
+        if (levels.MaxBy(level => Math.Abs(BasisPoints(level))) is not { } worst)
+            return null;
+        var last = levels.Find(level => level.Date == latest && level.Series == worst.Series);
+        return new Impact(
+            levels[0].Date, levels.DistinctBy(level => level.Date).Count(), worst.Series, worst.Date, worst.New - worst.Old ?? 0m, BasisPoints(worst).Rounded(4), last?.New - last?.Old ?? 0m);
+    }
+
+    private static decimal BasisPoints(RestatedLevel level) => level is { Old: > 0m and var old, New: { } made } ? (made - old) / old * 10_000m : 0m;
+}

@@ -1,0 +1,94 @@
+using Microsoft.Extensions.Logging;
+using ServerlessIndex.Engine;
+using ServerlessIndex.Pipeline.Corrections;
+using ServerlessIndex.Pipeline.History;
+using ServerlessIndex.Storage.Blobs;
+using ServerlessIndex.Storage.Indices;
+
+namespace ServerlessIndex.Pipeline.Steps;
+
+/// <summary>
+/// One step of one index: finish publishing what was committed, deal with corrections, then calculate and publish the next stretch.
+/// Whatever else has happened to the index meanwhile, running this again carries on from its head.
+/// </summary>
+internal sealed class CalculationStep(Services services)
+{
+    public async Task<Progress> RunAsync(RunContext run, string id, CancellationToken cancellation)
+    {
+        var restated = 0;
+        while (true)
+        {
+            var history = await IndexHistory.LoadAsync(services.Store, run.Catalog, id, cancellation);
+            if (history.Head.Outbox is not null)
+            {
+                restated += await PublishAsync(history, cancellation);
+                continue;
+            }
+
+            var (head, advance) = await DecideAsync(history, run, cancellation);
+            if (history.Tag is null || !StoredJson.Same(head, history.Head))
+            {
+                if (await history.TryCommitAsync(head, cancellation) is not { } committed)
+                    continue;
+                if (head.Outbox is not null)
+                    restated += await PublishAsync(committed, cancellation);
+                if (head.Outbox?.Notice is not null)
+                    continue;
+            }
+
+            if (advance?.Step is null && advance?.More != true)
+                Alert(id, head.Status, run.RunId);
+            return new Progress(Outcome(id, head, advance) with { DaysRestated = restated }, advance?.Step, advance?.More == true);
+        }
+    }
+
+    public static IndexOutcome Outcome(string id, IndexHead head, Advance? advance = null) => new(id, head.Status.Standing, head.Through, head.Status.Message)
+    {
+        DaysPublished = advance?.Days ?? 0,
+        PendingCorrections = head.Corrections.Count(correction => correction.State == CorrectionState.Pending),
+        AwaitsApproval = advance?.AwaitsApproval,
+        NextCutoff = advance?.NextCutoff,
+    };
+
+    private Task<int> PublishAsync(IndexHistory history, CancellationToken cancellation) => new Publisher(services).PublishAsync(history, cancellation);
+
+    private async Task<(IndexHead Head, Advance? Advance)> DecideAsync(IndexHistory history, RunContext run, CancellationToken cancellation)
+    {
+        var head = history.Head;
+        try
+        {
+            if (Newer(run.Data, head.Data) is not { } data)
+                return (head with { Status = new IndexStatus(Standing.Waiting, "There is no market data yet. Drop vendor files with: sindex drop PATH") }, null);
+            head = await new Corrector(services, history, data, run.RunId).ApplyAsync(cancellation);
+            if (head.Outbox is not null)
+                return (head, null);
+            var advance = new Advance(services, history with { Head = head }, run);
+            return (await advance.RunAsync(cancellation), advance);
+        }
+        catch (DoubtfulCorrectionException doubt)
+        {
+            return (head with { Status = Admission.Hold(history.Id, doubt.Findings, "A correction to a published day is not applied. ") }, null);
+        }
+        catch (ParentBehindException behind)
+        {
+            return (head with { Status = new IndexStatus(Standing.Waiting, behind.Message) }, null);
+        }
+        catch (Exception error) when (error is IndexException or OverflowException)
+        {
+            return (head with { Status = new IndexStatus(Standing.Failed, error.Message) }, null);
+        }
+    }
+
+    /// <summary>An index never goes back to older data than a racing run has already shown it.</summary>
+    private string? Newer(string? pinned, string? seen) =>
+        pinned == seen || services.Store.Market.Open(pinned).Manifest.Number > services.Store.Market.Open(seen).Manifest.Number ? pinned : seen;
+
+    /// <summary>The deployment's alerts match the first words of these messages.</summary>
+    private void Alert(string id, IndexStatus status, string runId)
+    {
+        if (status.Standing == Standing.Held)
+            services.Log.LogWarning("Day held: {Index} on {Date} in run {RunId}. {Reason}", id, status.Date?.Iso(), runId, status.Message);
+        else if (status.Late)
+            services.Log.LogWarning("Index late: {Index} on {Date} in run {RunId}. {Reason}", id, status.Date?.Iso(), runId, status.Message);
+    }
+}
