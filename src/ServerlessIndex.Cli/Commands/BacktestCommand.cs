@@ -3,6 +3,7 @@ using ServerlessIndex.Cli.Output;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Backtesting;
 using ServerlessIndex.Engine.Gate;
+using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Formats.Published;
 
 namespace ServerlessIndex.Cli.Commands;
@@ -37,7 +38,7 @@ internal static class BacktestCommand
         using var files = new BacktestFiles(request.Out);
         var summary = new Sheet("index", "first_date", "last_date", "series", "level");
         var errors = new List<string>();
-        foreach (var (at, outcome) in Backtester.Run(definitions, market, request.To ?? DateOnly.MaxValue, Outcome.Of, cancellation).Index())
+        foreach (var (at, outcome) in Backtester.Run(definitions, market, request.To ?? DateOnly.MaxValue, Outcome.Of, DefinitionCheck.Against, cancellation).Index())
         {
             files.Append(outcome.Files);
             Report(outcome, request.Strict, terminal, errors);

@@ -28,7 +28,7 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
     {
         var builtIn = paths.ToLookup(path => !Path.Exists(path) && BuiltIns.Ids.Contains(path));
         var files = DroppedFile.Find(builtIn[false]).ToList();
-        foreach (var file in files.Where(file => VendorProfile.IsProfile(file.Name)))
+        foreach (var file in files.Where(file => VendorProfile.IsProfile(file.Name) && !IsDefinition(file)))
             Check(file.Path, () => Profile(file));
         foreach (var path in builtIn[true].Concat(files.Where(IsDefinition).Select(file => file.Path)))
             Check(path, () => $"defines {LocalFiles.Definitions([path], null)[^1].Definition.Id}");
@@ -38,7 +38,8 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
         return refused == 0 ? Exit.Success : Exit.Fault;
     }
 
-    private static bool IsDefinition(DroppedFile file) => !VendorProfile.IsProfile(file.Name) && DefinitionLoader.LooksLikeDefinition(file.Path);
+    private static bool IsDefinition(DroppedFile file) =>
+        DefinitionLoader.LooksLikeDefinition(file.Path) && !DefinitionLoader.IsVendorProfile(file.Name, File.ReadAllBytes(file.Path));
 
     private void Check(string path, Func<string> read)
     {
@@ -56,7 +57,7 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
 
     private string Profile(DroppedFile file)
     {
-        profiles.Add(VendorProfile.Parse(file.Name, TextFile.Decode(File.ReadAllBytes(file.Path))));
+        profiles.Add(VendorProfile.Parse(file.Name, TextFile.Decode(file.Name, File.ReadAllBytes(file.Path))));
         return "a vendor profile";
     }
 

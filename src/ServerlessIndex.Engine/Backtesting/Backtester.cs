@@ -10,8 +10,14 @@ internal static class Backtester
     /// <summary>Yields each run's result in the order of the definitions, a few ahead of the reader.</summary>
     /// <param name="definitions">Parents and underlyings first.</param>
     /// <param name="result">Runs on the thread that calculated.</param>
+    /// <param name="check">Throws if a definition does not fit the data, which fails that run.</param>
     public static IEnumerable<T> Run<T>(
-        IReadOnlyList<IndexDefinition> definitions, MarketData market, DateOnly through, Func<IndexRun, T> result, CancellationToken cancellation = default)
+        IReadOnlyList<IndexDefinition> definitions,
+        MarketData market,
+        DateOnly through,
+        Func<IndexRun, T> result,
+        Action<IndexDefinition, MarketData>? check = null,
+        CancellationToken cancellation = default)
     {
         var needed = definitions.Select(definition => definition.DependsOn).ToHashSet();
         var sources = new ConcurrentDictionary<string, Task<IndexRun>>();
@@ -31,6 +37,6 @@ internal static class Backtester
             yield return next.GetAwaiter().GetResult();
 
         Task<IndexRun> Start(IndexDefinition definition, Task<IndexRun>? source) => Task.Run(
-            async () => new IndexRun(definition, market.For(definition), source is null ? null : await source).Calculate(through, cancellation), cancellation);
+            async () => new IndexRun(definition, market.For(definition), source is null ? null : await source).Calculate(through, check, cancellation), cancellation);
     }
 }

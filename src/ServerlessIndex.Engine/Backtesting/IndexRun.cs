@@ -33,10 +33,11 @@ internal sealed class IndexRun(IndexDefinition definition, MarketData market, In
 
     public IEnumerable<Evening> Evenings => Days.Select(day => day.Evening).Concat(LastEvening is null ? [] : [LastEvening]);
 
-    public IndexRun Calculate(DateOnly through, CancellationToken cancellation = default)
+    public IndexRun Calculate(DateOnly through, Action<IndexDefinition, MarketData>? check = null, CancellationToken cancellation = default)
     {
         try
         {
+            check?.Invoke(definition, market);
             var calculation = ICalculation.Start(definition, market, this);
             var last = LastCalculationDay(through);
             while (calculation.Next(last) is { } day)

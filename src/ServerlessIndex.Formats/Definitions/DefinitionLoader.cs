@@ -20,6 +20,20 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
     public static bool LooksLikeDefinition(string path) =>
         path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".yml", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Profiles are YAML too. A file that cannot be read at all counts as a definition, whose reader says why.</summary>
+    public static bool IsVendorProfile(string name, byte[] bytes)
+    {
+        try
+        {
+            var root = YamlReader.Read(name, Text.TextFile.Decode(name, bytes));
+            return root["id"] is null && root["extends"] is null && root.Entries.Count(entry => Vocabulary.Definition.Contains(entry.Key)) * 2 <= root.Entries.Count;
+        }
+        catch (IndexException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Reads one definition, such as a stored one, without its parent or underlying. It can extend only built-ins.</summary>
     /// <param name="name">Names the text in an error.</param>
     public static LoadedDefinition Parse(string name, string text) =>

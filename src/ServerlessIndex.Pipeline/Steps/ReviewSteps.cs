@@ -3,6 +3,7 @@ using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Reviews;
 using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
+using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Storage.Indices;
 
@@ -37,6 +38,7 @@ internal sealed class ReviewSteps(Services services)
             var builder = new SegmentBuilder(services.Store, step.Definition, head.Data!, [], new StoredInputs(history, reviews.FixedFor), history.Last?.End);
             if (reviews.Due(builder).FirstOrDefault(coming => coming.Dates.Effective == step.Effective) is not { } due)
                 return null;
+            DefinitionCheck.Against(builder.Index, builder.Market);
             var parent = reviews.ParentReview(due.Dates);
             if (parent is null && history.Source is not null)
                 return null;
