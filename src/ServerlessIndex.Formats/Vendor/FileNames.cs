@@ -72,9 +72,13 @@ internal static class FileNames
         // Stooq ends a name with the market and the interval.
         if (words is [_, "us", "d"])
             words.RemoveRange(1, 2);
-        if (words.Count > 1)
-            words.RemoveAll(word => word.Length >= 6 && !word.Any(char.IsLetter));
-        return words is [var id] ? id.ToUpperInvariant() : null;
+        while (words is [_, .., var last] && !last.Any(char.IsLetter) && (last.Length >= 6 || IsYear(last)))
+            words.RemoveAt(words.Count - 1);
+        if (words is not [var id])
+            return null;
+        return (id.IndexOf('-') is > 0 and var dash && IsYear(id[(dash + 1)..]) ? id[..dash] : id).ToUpperInvariant();
+
+        static bool IsYear(string text) => text is ['1', '9', _, _, ..] or ['2', '0', _, _, ..] && !text.Any(char.IsLetter);
 
         static string WithoutNoise(string word) => string.Join('-', word.Split('-').Where(part => !IsNoise(part)));
     }

@@ -4,7 +4,7 @@ namespace ServerlessIndex.Formats.Vendor;
 
 /// <summary>A file cannot be read safely, so none of it is taken in.</summary>
 /// <param name="cause">What is wrong and what to do, in whole sentences.</param>
-internal sealed class FileRefusedException(string file, long? line, string? column, string cause)
+internal sealed class FileRefusedException(string file, long? line, string? column, string cause, Exception? fault = null)
     : IndexException($"{file}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", {column}")}: {cause}")
 {
     public FileRefusedException(string file, string cause)
@@ -20,4 +20,7 @@ internal sealed class FileRefusedException(string file, long? line, string? colu
     public string? Column => column;
 
     public string Cause => cause;
+
+    /// <summary>What a library threw on the damaged file, if that is how the damage showed.</summary>
+    public Exception? Fault => fault;
 }

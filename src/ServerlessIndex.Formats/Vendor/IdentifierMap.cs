@@ -55,7 +55,7 @@ internal sealed class IdentifierMap(Func<IEnumerable<SecurityRow>> rows)
 
     /// <summary>Vendors write BRK.B, BRK-B and BRK/B for one line.</summary>
     private static string Normal(string code) =>
-        code.AsSpan().ContainsAnyExceptInRange('0', '9') ? code.ToUpperInvariant().Replace('-', '.').Replace('/', '.') : code.TrimStart('0');
+        code.AsSpan().ContainsAnyExceptInRange('0', '9') ? code.ToUpperInvariant().Replace('-', '.').Replace('/', '.').Replace('_', '.') : code.TrimStart('0');
 
     private sealed class Index
     {

@@ -19,7 +19,7 @@ internal static class TableFile
             var required = columns.Where(column => column[0] != '[').Select(column => column.Split(' ')[0]);
             var schema = new Schema(null, Array.ConvertAll(columns, column => column.Trim('[', ']')), [.. required], []);
             var (records, warnings, parts) = (new List<T>(), new List<string>(), new DeliveryParts(file.Path));
-            foreach (var table in new Container(_ => VendorProfile.Plain).Tables(watched))
+            foreach (var table in new Container(watched, _ => VendorProfile.Plain).Tables())
             {
                 if (LayoutFinder.Find(table, schema, out var why) is not { } layout)
                 {

@@ -70,6 +70,12 @@ internal sealed record VendorProfile(string Name)
     /// <summary>For each heading, the values whose rows are read.</summary>
     public Dictionary<string, string[]> Where { get; init; } = [];
 
+    /// <summary>For each heading, the values whose rows are left out.</summary>
+    public Dictionary<string, string[]> Except { get; init; } = [];
+
+    /// <summary>A warning to give with every file.</summary>
+    public string? Note { get; init; }
+
     /// <summary>In a table with a column for each security, currency or rate: the clean name of what the headings are.</summary>
     public string? Across { get; init; }
 
@@ -110,6 +116,8 @@ internal sealed record VendorProfile(string Name)
         Scale = Both(Scale, known.Scale),
         Values = Both(Values, known.Values),
         Where = Both(Where, known.Where),
+        Except = Both(Except, known.Except),
+        Note = Note ?? known.Note,
         Across = Across ?? known.Across,
         Adjusted = Adjusted ?? known.Adjusted,
         NegativeIsMidpoint = NegativeIsMidpoint || known.NegativeIsMidpoint,

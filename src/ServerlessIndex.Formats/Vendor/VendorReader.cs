@@ -60,7 +60,7 @@ internal sealed class VendorReader(IReadOnlyList<VendorProfile> userProfiles)
     private Delivery ReadTables(VendorFile file, IdentifierMap ids)
     {
         var parts = new DeliveryParts(file.Path);
-        foreach (var table in new Container(path => Covering(path).FirstOrDefault() ?? VendorProfile.Plain).Tables(file))
+        foreach (var table in new Container(file, path => Covering(path).FirstOrDefault() ?? VendorProfile.Plain).Tables())
         {
             if (LayoutFinder.Find(table, Covering(table.Path), out var why) is { } layout)
                 parts.Add(table, Read(layout, parts.Including(ids)));

@@ -1,7 +1,7 @@
 namespace ServerlessIndex.Formats.Vendor.Containers;
 
 /// <summary>Unpacked bytes, counted as they come, because an archive's own word on its size cannot be trusted.</summary>
-internal sealed class BoundedStream(Stream inner, string path, long limit = Limits.UnpackedBytes) : Stream
+internal sealed class BoundedStream(Stream inner, string path, long limit) : Stream
 {
     private long count;
 
@@ -13,10 +13,11 @@ internal sealed class BoundedStream(Stream inner, string path, long limit = Limi
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => count; set => throw new NotSupportedException(); }
+    /// <summary>The count so far. Setting it starts the count again, for a limit on each record.</summary>
+    public override long Position { get => count; set => count = value; }
 
     public static FileRefusedException TooLarge(string path, long limit) =>
-        new(path, $"it unpacks to more than {limit >> 20} MiB, which is the limit. Split it into several files.");
+        new(path, $"it holds more than {limit >> 20} MiB, which is the limit for a file of its kind and size. Split it into several files, or deliver it as plain CSV.");
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -25,6 +26,8 @@ internal sealed class BoundedStream(Stream inner, string path, long limit = Limi
         var read = inner.Read(buffer);
         return (count += read) > limit ? throw TooLarge(path, limit) : read;
     }
+
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
 
     public override void Flush()
     {

@@ -15,18 +15,31 @@ internal static class TextTables
 
     public static IEnumerable<Table> Of(string path, Func<Stream> open, byte[] head, VendorProfile profile)
     {
-        var guesses = new HashSet<string>();
+        var remarks = new HashSet<string>();
         var (marked, skip) = TextFile.Detect(head);
-        var encoding = marked ?? profile.Encoding ?? Utf8Or1252(() => guesses.Add(
+        var encoding = marked ?? profile.Encoding ?? Utf8Or1252(() => remarks.Add(
             "it is not UTF-8, and was read as Windows-1252. If names or ids look wrong, set encoding in this vendor's profile."));
         var sample = (marked ?? profile.Encoding ?? Encoding.UTF8).GetString(head.AsSpan(skip)).TrimStart('\uFEFF');
         var start = sample.AsSpan().TrimStart();
         if (start.StartsWith("<!") || start.StartsWith("<?xml") || start.StartsWith("<html", StringComparison.OrdinalIgnoreCase) || start.StartsWith("<Error>"))
             throw Markup(path, sample);
-        var delimiter = profile.Delimiter ?? DelimiterOf(sample);
-        return [new Table(path, () => new DelimitedRows(path, Text(), delimiter)) { Delimiter = delimiter, Guesses = guesses }];
+        if (start is ['{', ..] || (start is ['[', ..] && start[1..].TrimStart() is [] or ['{' or '[' or ']', ..]))
+            return new JsonTables(path, () => Encoding.CreateTranscodingStream(Unmarked(), encoding, Encoding.UTF8)).Read(start.ToString()).Select(table => table with { Remarks = remarks });
+        var dataLicense = DataLicenseRows.IsOne(sample);
+        var delimiter = profile.Delimiter ?? (dataLicense ? DataLicenseRows.DelimiterOf(sample) : DelimiterOf(sample));
+        var table = new Table(path, () => new DelimitedRows(path, new StreamReader(Unmarked(), encoding, false, 1 << 14), delimiter))
+        {
+            Delimiter = delimiter,
+            Remarks = remarks,
+        };
+        return [dataLicense ? DataLicenseRows.Of(table) : table];
 
-        TextReader Text() => new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
+        Stream Unmarked()
+        {
+            var stream = open();
+            stream.ReadExactly(new byte[skip]);
+            return stream;
+        }
     }
 
     private static FileRefusedException Markup(string path, string page)
@@ -36,7 +49,7 @@ internal static class TextTables
             $"this is a web page or XML, not data, and may be a vendor's error reply: {Words.Quote(words, 120)}. Download the file again, or save it as CSV or .xlsx.");
     }
 
-    /// <summary>The one that splits some line into the most known headings, or else the most lines into the same count of cells.</summary>
+    /// <summary>The one that splits some line into the most known headings, or else the most lines into the same, and the larger, count of cells.</summary>
     private static char DelimiterOf(string sample)
     {
         var lines = sample.Split(['\n', '\r'], Limits.TitleRows + 20, StringSplitOptions.RemoveEmptyEntries).Take(Limits.TitleRows + 19).ToList();
@@ -47,7 +60,7 @@ internal static class TextTables
         {
             var rows = lines.Select(line => line.Split(delimiter)).Where(cells => cells.Length > 1).ToList();
             var known = rows.Select(cells => cells.Count(cell => KnownHeadings.Contains(Words.Key(cell)))).DefaultIfEmpty().Max();
-            var alike = rows.CountBy(cells => cells.Length).Select(width => width.Value).DefaultIfEmpty().Max();
+            var alike = rows.CountBy(cells => cells.Length).Select(width => width.Value * Math.Min(width.Key, 8)).DefaultIfEmpty().Max();
             return (known > 1 ? known : 0, alike);
         });
     }

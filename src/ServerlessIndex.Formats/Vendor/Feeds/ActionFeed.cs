@@ -32,10 +32,13 @@ internal sealed class ActionFeed(Records rows, SecurityResolver securities, Fact
             if (securities.Of(date) is not { } security)
                 continue;
             var type = TypeOf(rows["type"]);
-            var ratio = Ratio.Read(rows, rows["ratio"]);
+
+            // Some vendors have one column for a dividend's amount and a split's ratio.
+            var shared = rows["ratio"].Column >= 0 && rows["ratio"].Column == rows["amount"].Column;
+            var ratio = shared && !type.ChangesShares() ? null : Ratio.Read(rows, rows["ratio"]);
             var action = new CorporateAction(date, security, type)
             {
-                Amount = Term("amount"),
+                Amount = shared && type.ChangesShares() ? null : Term("amount"),
                 Currency = rows.Currency(rows["currency"]),
                 New = Term("new") ?? ratio?.New,
                 Old = Term("old") ?? ratio?.Old,

@@ -36,7 +36,7 @@ internal sealed class CleanPrices
         using var raw = file.Open();
         var packed = raw.ReadByte() == Container.GzipMark[0];
         raw.Position = 0;
-        using var stream = packed ? Container.Unzipped(file.Path, raw) : raw;
+        using var stream = packed ? Container.Gunzip(file.Path, raw, Limits.Unpacked(raw.Length)) : raw;
         var reader = new CleanPrices();
         if (!reader.Read(stream))
             return null;

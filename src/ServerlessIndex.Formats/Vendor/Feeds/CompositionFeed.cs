@@ -34,6 +34,8 @@ internal static class CompositionFeed
             var byWeight = lines.Values.Any(line => line.Shares is null);
             if (byWeight && lines.Values.FirstOrDefault(line => line.Weight is null) is { } odd)
                 throw new FileRefusedException(rows.Layout.Table.Name, odd.Line, weight.Heading, "this basket mixes shares and weights. Give one or the other for every row.");
+            if (rows.Layout.Profile.IsBuiltIn && weight.Scale == 0.01m && lines.Values.Sum(line => line.Weight) is > 0m and < 0.9m and var total)
+                rows.Warn($"the weights add up to only {(total * 100).Rounded(2).Plain()}%. Check that the file is whole.");
             var members = lines.OrderBy(line => line.Key).Select(line => new CompositionLine(line.Key, (byWeight ? line.Value.Weight : line.Value.Shares)!.Value));
             facts.Add(new Composition(day, name, byWeight, [.. members]));
         }

@@ -15,6 +15,7 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
     private readonly Field currency = rows["currency"];
     private readonly Field dividend = rows["dividend"];
     private readonly Field split = rows["split"];
+    private readonly Field splitAdjusted = rows["split_adjusted_close"];
     private readonly Adjusted adjusted = rows.Layout.Profile.Adjusted ?? (rows["close"].Exists ? Adjusted.None : Adjusted.All);
 
     public void Read(Delivery delivery)
@@ -32,11 +33,12 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
                 days.Add(day);
             }
 
-            ReadActions(day, security);
+            var restated = Restatement();
+            ReadActions(day, security, restated);
             if (Close() is not { } ticks)
                 continue;
             month ??= delivery.PricesOf(Month.Of(day));
-            if (!month.TryAdd(day.Day, security, new PriceCell(ticks, Quantity(volume), Quantity(tradedValue), rows.Currency(currency))))
+            if (!month.TryAdd(day.Day, security, new PriceCell(ticks, Quantity(volume, restated), Quantity(tradedValue, 1m), rows.Currency(currency))))
                 throw rows.Refuse(close, $"an earlier row gives {security} other figures for {day.Iso()}. Keep one of them; send a correction in a later file.");
         }
 
@@ -50,6 +52,9 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
                 + "Use closes as traded for an index that is published; if these are, set adjusted: none in a vendor profile.");
         }
     }
+
+    /// <summary>Where a vendor restates volumes and dividends for later splits, its restated close shows by how much.</summary>
+    private decimal Restatement() => rows.Number(splitAdjusted) is > 0m and var restated && rows.Number(close) is > 0m and var traded ? restated / traded : 1m;
 
     private long? Close()
     {
@@ -67,20 +72,20 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
             : throw rows.Refuse(close, $"{Words.Quote(rows.Text(close))} cannot be a close, which is above 0 and under 1000000000. Leave it empty if there was no trade.");
     }
 
-    private double? Quantity(Field field) => rows.Number(field) switch
+    private double? Quantity(Field field, decimal factor) => rows.Number(field) switch
     {
         < 0m when rows.Layout.Profile.NegativeIsMidpoint => null,
         < 0m => throw rows.Refuse(field, $"{Words.Quote(rows.Text(field))} is negative. Correct it, or leave it empty."),
-        var quantity => (double?)quantity,
+        var quantity => (double?)(factor == 1m ? quantity : (quantity * factor)?.Rounded(0)),
     };
 
-    private void ReadActions(DateOnly day, Security security)
+    private void ReadActions(DateOnly day, Security security, decimal restated)
     {
         if (adjusted != Adjusted.All && rows.Number(dividend) is { } amount and not 0m)
         {
             if (amount < 0m)
                 throw rows.Refuse(dividend, $"{Words.Quote(rows.Text(dividend))} is negative. Correct it, or leave it empty.");
-            facts.Add(new CorporateAction(day, security, ActionType.Dividend) { Amount = amount, Currency = rows.Currency(currency) });
+            facts.Add(new CorporateAction(day, security, ActionType.Dividend) { Amount = restated == 1m ? amount : (amount / restated).Rounded(6), Currency = rows.Currency(currency) });
         }
 
         if (adjusted == Adjusted.None && Ratio.Read(rows, split) is var (after, before) && after != 0m && after != before)

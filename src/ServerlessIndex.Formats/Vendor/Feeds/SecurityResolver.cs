@@ -8,6 +8,8 @@ namespace ServerlessIndex.Formats.Vendor.Feeds;
 /// <summary>Tells whose each row is: by its <c>security</c>, or else by who held its ISIN, CUSIP, SEDOL, FIGI or ticker on its date.</summary>
 internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
 {
+    private static readonly string[] UsSuffixes = [".US", " US Equity", " UN Equity", " UW Equity", " US"];
+
     private readonly Field stable = rows["security"];
     private readonly Field exchange = rows["exchange"];
     private readonly Field currency = rows["currency"];
@@ -72,8 +74,21 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
             return code;
         CheckCount(seen.Dictionary.Count);
         var text = rows.Id(field).ToString();
-        return seen[text] = new Code(text, ids.Claims(field.Name, text), ids.Known(text));
+        return seen[text] = Find(field.Name, text) ?? Find(field.Name, WithoutMarket(text)) ?? new Code(text, [], null);
     }
+
+    /// <summary>A file's name, or a vendor's one column of codes, is taken for a ticker but may be in any scheme.</summary>
+    private Code? Find(string scheme, string text)
+    {
+        var (claims, known) = (ids.Claims(scheme, text), ids.Known(text));
+        if (claims.Count == 0 && known is null && scheme == "ticker" && text.Length >= 7)
+            claims = IdentifierMap.Schemes.Select(other => ids.Claims(other, text)).FirstOrDefault(found => found.Count > 0, []);
+        return claims.Count > 0 || known is not null ? new Code(text, claims, known) : null;
+    }
+
+    /// <summary>Only US tickers go bare by custom. BP.L without its suffix would be the New York line, in another currency.</summary>
+    private static string WithoutMarket(string ticker) =>
+        Array.Find(UsSuffixes, suffix => ticker.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)) is { } found ? ticker[..^found.Length] : ticker;
 
     private Security? Holder(Field field, Code code, DateOnly date)
     {
@@ -98,7 +113,7 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
     }
 
     private List<Claim> Narrowed(List<Claim> claims, Field field, Func<Claim, string?> of) =>
-        claims.FindAll(claim => rows.Text(field).Equals(of(claim), StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } fitting ? fitting : claims;
+        claims.FindAll(claim => Codes.Exchange(rows.Text(field)).Equals(of(claim), StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } fitting ? fitting : claims;
 
     private Security? Unclaimed(Field field, Code code)
     {

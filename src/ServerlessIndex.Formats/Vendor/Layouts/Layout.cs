@@ -4,6 +4,9 @@ using ServerlessIndex.Formats.Vendor.Tables;
 
 namespace ServerlessIndex.Formats.Vendor.Layouts;
 
+/// <param name="Keeps">Whether rows with these values are the ones to read, or the ones to leave out.</param>
+internal sealed record RowFilter(int Column, HashSet<string> Values, bool Keeps);
+
 /// <summary>A table understood: where its header is, which form it holds, and which column is which.</summary>
 internal sealed class Layout
 {
@@ -79,12 +82,24 @@ internal sealed class Layout
         }
 
         var wanted = Profile.Columns.Where(column => column.Value.Length > 0 && !Fields.ContainsKey(column.Key)).Select(column => column.Value[0]);
-        if (!Profile.IsBuiltIn && wanted.Concat(Profile.Where.Keys.Where(heading => ColumnOf(heading) < 0)).FirstOrDefault() is { } absent)
+        if (!Profile.IsBuiltIn && wanted.Concat(Profile.Where.Keys.Concat(Profile.Except.Keys).Where(heading => ColumnOf(heading) < 0)).FirstOrDefault() is { } absent)
             throw new FileRefusedException(Table.Name, line, null, $"there is no column {Words.Quote(absent)}, which {Profile.Name} asks for. Correct the file or the profile.");
     }
 
-    public (int Column, HashSet<string> Kept)[] Filters() =>
-        [.. Profile.Where.Select(filter => (ColumnOf(filter.Key), filter.Value.ToHashSet(StringComparer.OrdinalIgnoreCase))).Where(filter => filter.Item1 >= 0)];
+    public List<RowFilter> Filters()
+    {
+        var filters = new List<RowFilter>();
+        foreach (var rules in new[] { Profile.Where, Profile.Except })
+        {
+            foreach (var (heading, values) in rules)
+            {
+                if (ColumnOf(heading) is >= 0 and var column)
+                    filters.Add(new RowFilter(column, new HashSet<string>(values, StringComparer.OrdinalIgnoreCase), rules == Profile.Where));
+            }
+        }
+
+        return filters;
+    }
 
     /// <summary>A new reader whose next row is the first after the header.</summary>
     public RowReader OpenAtData()

@@ -65,15 +65,22 @@ internal sealed class LayoutFinder
             return spread;
 
         // No vendor's layout has the clean form's "security" or "base" column, and these files are spared the loading of layouts.
-        var known = Has(header, "security", "base") || header is ["exchange" or "country", ..] or ["date", "name", "rate"]
-            ? null
-            : BuiltInProfiles.All.FirstOrDefault(profile => profile.Covers(table.Path) && profile.Matches(header) && (mine?.Feed ?? profile.Feed) == profile.Feed);
-        return Try(known is null ? mine ?? VendorProfile.Plain : mine?.Over(known) ?? known, header, row);
+        if (Has(header, "security", "base") || header is ["exchange", "date", ..] or ["country", "rate", ..] or ["date", "name", "rate"])
+            return Try(mine ?? VendorProfile.Plain, header, row);
+
+        // A layout of another feed than the path names is the last resort: a Yahoo file under fx/ holds rates, but so does the ECB's under rates/.
+        var named = mine?.Feed ?? NamedFeed();
+        var known = BuiltInProfiles.All.Where(profile => profile.Matches(header) && profile.Covers(table.Path)).ToList();
+        if (known.Find(profile => profile.Feed == (named ?? profile.Feed)) is { } fitting)
+            return Try(mine?.Over(fitting) ?? fitting, header, row);
+        return Try(mine ?? VendorProfile.Plain, header, row) ?? (mine is null && known is [var other, ..] ? Try(other, header, row) : null);
     }
+
+    private Feed? NamedFeed() => (table.Sheet is null ? null : FileNames.FeedOf(table.Sheet)) ?? FileNames.FeedOf(table.Path);
 
     private Layout? Try(VendorProfile profile, string[] header, int row)
     {
-        var named = profile.Feed ?? (table.Sheet is null ? null : FileNames.FeedOf(table.Sheet)) ?? FileNames.FeedOf(table.Path);
+        var named = profile.Feed ?? NamedFeed();
         foreach (var schema in named is { } feed ? [Schema.Of(feed)] : Schema.Feeds.Where(schema => Suits(schema, header)))
         {
             var layout = new Layout(table, schema, profile, header, row + 1);
@@ -102,7 +109,7 @@ internal sealed class LayoutFinder
     {
         if (layout.Lacks is not null)
         {
-            if (Found(layout) > (nearest is null ? 0 : Found(nearest)))
+            if (Found(layout) > (nearest is null ? 0 : Found(nearest)) && (Found(layout) > 1 || layout.Schema.Feed is null or Feed.Prices || layout.Schema.Feed == NamedFeed()))
                 nearest = layout;
             return null;
         }

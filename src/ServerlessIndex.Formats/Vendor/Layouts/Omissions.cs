@@ -26,6 +26,8 @@ internal static class Omissions
 
         if (named && feed == Feed.Compositions && layout.Lacks is ["index"] && FileNames.IdOf(path) is { } index)
             layout.Give("index", index.ToLowerInvariant());
+        if (named && layout.Lacks is ["base", ..] && layout["rate"].Exists && FileNames.IdOf(path)?.Split('=')[0] is { Length: 6 } pair)
+            layout.Give("pair", pair);
         if (layout.Lacks is ["security", ..] && (feed == Feed.Prices || (named && feed == Feed.Actions)) && IdIn(layout) is { } id)
             layout.Give("ticker", id);
     }

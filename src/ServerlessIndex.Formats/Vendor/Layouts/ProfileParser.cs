@@ -2,10 +2,8 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using ServerlessIndex.Engine.Market;
+using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Formats.Text;
-using YamlDotNet.Core;
-using YamlDotNet.Core.Events;
-using YamlDotNet.RepresentationModel;
 
 namespace ServerlessIndex.Formats.Vendor.Layouts;
 
@@ -14,7 +12,7 @@ internal sealed class ProfileParser(string name)
 {
     private const string Settings =
         "name, path, match, matchExactly, feed, encoding, delimiter, sheet, header, decimalMark, dateOrder, usualDateOrder, dateFormat, timeZone, "
-        + "columns, constants, fromTitle, fromPath, scale, values, where, across, adjusted, negativeIsMidpoint, footers and trailer";
+        + "columns, constants, fromTitle, fromPath, scale, values, where, except, note, across, adjusted, negativeIsMidpoint, footers and trailer";
 
     public static VendorProfile Parse(string name, string text)
     {
@@ -22,9 +20,10 @@ internal sealed class ProfileParser(string name)
         {
             return new ProfileParser(name).Read(text.TrimStart('\uFEFF'));
         }
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
+        catch (DefinitionException error)
         {
-            throw new FileRefusedException(name, (error as YamlException)?.Start.Line, null, $"this is not valid YAML: {error.Message.TrimEnd('.')}. Correct it.");
+            var cause = error.Message[(error.Message.IndexOf(": ", name.Length, StringComparison.Ordinal) + 2)..];
+            throw new FileRefusedException(name, error.Line > 0 ? error.Line : null, null, cause);
         }
     }
 
@@ -33,12 +32,9 @@ internal sealed class ProfileParser(string name)
 
     private VendorProfile Read(string text)
     {
-        CheckLimits(text);
-        var stream = new YamlStream();
-        stream.Load(new StringReader(text));
-        if (stream.Documents is not [{ RootNode: YamlMappingNode root }])
-            throw new FileRefusedException(name, "a profile is one YAML mapping. Start with path: \"prices/*.csv\".");
-        var profile = root.Children.Aggregate(new VendorProfile(name), (sofar, setting) => Apply(sofar, setting.Key, setting.Value));
+        if (text.Length > Limits.ProfileLength)
+            throw new FileRefusedException(name, $"it is longer than {Limits.ProfileLength} characters, which is the limit for a profile. Shorten it.");
+        var profile = YamlReader.Read(name, text).Entries.Aggregate(new VendorProfile(name), Apply);
         if (profile.Paths.Length == 0 && profile.Match.Length == 0)
             throw new FileRefusedException(name, "the profile does not say which files it is for. Give it a path pattern, or headings to match.");
 
@@ -49,21 +45,7 @@ internal sealed class ProfileParser(string name)
         return profile;
     }
 
-    private void CheckLimits(string text)
-    {
-        if (text.Length > Limits.ProfileLength)
-            throw new FileRefusedException(name, $"it is longer than {Limits.ProfileLength} characters, which is the limit for a profile. Shorten it.");
-        var parser = new Parser(new StringReader(text));
-        for (var depth = 0; parser.MoveNext();)
-        {
-            if (parser.Current is AnchorAlias)
-                throw new FileRefusedException(name, parser.Current.Start.Line, null, "a profile may not use YAML aliases. Write the value out; put quotes round a pattern that starts with *.");
-            if ((depth += parser.Current!.NestingIncrease) > Limits.Nesting)
-                throw new FileRefusedException(name, parser.Current.Start.Line, null, $"it is nested more than {Limits.Nesting} deep, which is the limit. Flatten it.");
-        }
-    }
-
-    private VendorProfile Apply(VendorProfile profile, YamlNode key, YamlNode value) => Words.Key(Text(key)) switch
+    private VendorProfile Apply(VendorProfile profile, Node value) => Words.Key(value.Key) switch
     {
         "name" or "description" => profile,
         "path" or "paths" => profile with { Paths = List(value) },
@@ -84,59 +66,63 @@ internal sealed class ProfileParser(string name)
         "fromtitle" => profile with { FromTitle = Map(value, CleanName, Capture) },
         "frompath" => profile with { FromPath = Map(value, CleanName, Capture) },
         "scale" => profile with { Scale = Map(value, CleanName, Factor) },
-        "values" => profile with { Values = Map(value, CleanName, words => Map(words, Text, Text)) },
-        "where" => profile with { Where = Map(value, Text, List) },
-        "across" => profile with { Across = CleanName(value) },
+        "values" => profile with { Values = Map(value, CleanName, words => Map(words, AsWritten, Text)) },
+        "where" => profile with { Where = Map(value, AsWritten, List) },
+        "except" => profile with { Except = Map(value, AsWritten, List) },
+        "note" => profile with { Note = Text(value) },
+        "across" => profile with { Across = CleanName(Text(value)) },
         "adjusted" => profile with { Adjusted = Choice<Adjusted>(value, "none, splits or all") },
         "negativeismidpoint" => profile with { NegativeIsMidpoint = Truth(value) },
         "footers" => profile with { Footers = List(value) },
         "trailer" => profile with { Trailer = Text(value) },
-        _ => throw new FileRefusedException(name, key.Start.Line, null, $"{Words.Quote(Text(key))} is not a setting of a vendor profile. The settings are {Settings}."),
+        _ => throw new FileRefusedException(name, value.Place.Line, null, $"{Words.Quote(value.Key)} is not a setting of a vendor profile. The settings are {Settings}."),
     };
 
-    private string Text(YamlNode node) => node is YamlScalarNode { Value: { } text } ? text : throw Bad(node, "a single value");
+    private string Text(Node node) => node is Scalar { Text: var text } ? text : throw Bad(node, "a single value");
 
-    private string CleanName(YamlNode node) => Words.Snake(Text(node)) is var column && column == "ex_date" ? "date" : column;
+    private static string CleanName(string key) => Words.Snake(key) is var column && column == "ex_date" ? "date" : column;
 
-    private string[] List(YamlNode node) => node is YamlSequenceNode list ? [.. list.Select(Text)] : [Text(node)];
+    private static string AsWritten(string key) => key;
 
-    private bool Truth(YamlNode node) => Words.Truth(Text(node)) ?? throw Bad(node, "true or false");
+    private string[] List(Node node) => node is Sequence list ? [.. list.Items.Select(Text)] : [Text(node)];
 
-    private T Choice<T>(YamlNode node, string choices)
+    private bool Truth(Node node) => Words.Truth(Text(node)) ?? throw Bad(node, "true or false");
+
+    private T Choice<T>(Node node, string choices)
         where T : struct, Enum =>
         Text(node).All(char.IsLetter) && Enum.TryParse<T>(Text(node), ignoreCase: true, out var choice) ? choice : throw Bad(node, choices);
 
-    private decimal Factor(YamlNode node) =>
+    private decimal Factor(Node node) =>
         decimal.TryParse(Text(node), NumberStyles.Float, CultureInfo.InvariantCulture, out var factor) && factor is > 0m and <= 1e9m
             ? factor
             : throw Bad(node, "a number above 0, up to 1000000000");
 
-    private Dictionary<string, T> Map<T>(YamlNode node, Func<YamlNode, string> key, Func<YamlNode, T> value)
+    private Dictionary<string, T> Map<T>(Node node, Func<string, string> key, Func<Node, T> value)
     {
         var map = new Dictionary<string, T>(StringComparer.OrdinalIgnoreCase);
-        foreach (var entry in (node as YamlMappingNode ?? throw Bad(node, "a mapping, such as { close: Last }")).Children)
+        foreach (var entry in (node as Mapping ?? throw Bad(node, "a mapping, such as { close: Last }")).Entries)
         {
-            if (!map.TryAdd(key(entry.Key), value(entry.Value)))
-                throw Bad(entry.Key, "each name once");
+            if (!map.TryAdd(key(entry.Key), value(entry)))
+                throw Bad(entry, "each name once");
         }
 
         return map;
     }
 
-    private Encoding EncodingOf(YamlNode node) => Checked(node, "an encoding such as windows-1250 or shift_jis", text =>
+    private Encoding EncodingOf(Node node) => Checked(node, "an encoding such as windows-1250 or shift_jis", text =>
         CodePagesEncodingProvider.Instance.GetEncoding(text) ?? Encoding.GetEncoding(text));
 
-    private string Format(YamlNode node) => Checked(node, "a format with a year, a month and a day, such as dd/MM/yyyy", text =>
+    private string Format(Node node) => Checked(node, "a format with a year, a month and a day, such as dd/MM/yyyy", text =>
     {
         var format = text.Replace('Y', 'y').Replace('D', 'd');
         var sample = new DateTime(2021, 11, 23);
         return DateTime.ParseExact(sample.ToString(format, CultureInfo.InvariantCulture), format, CultureInfo.InvariantCulture).Date == sample ? format : null;
     });
 
-    private string Capture(YamlNode node) => Checked(node, "a regular expression with a group in brackets", text =>
+    private string Capture(Node node) => Checked(node, "a regular expression with a group in brackets", text =>
         Pattern(text).GetGroupNumbers().Length > 1 ? text : null);
 
-    private T Checked<T>(YamlNode node, string wanted, Func<string, T?> read)
+    private T Checked<T>(Node node, string wanted, Func<string, T?> read)
     {
         try
         {
@@ -148,6 +134,6 @@ internal sealed class ProfileParser(string name)
         }
     }
 
-    private FileRefusedException Bad(YamlNode node, string wanted) =>
-        new(name, node.Start.Line, null, $"{(node is YamlScalarNode { Value: { } text } ? Words.Quote(text) : "this")} does not fit here. Give {wanted}.");
+    private FileRefusedException Bad(Node node, string wanted) =>
+        new(name, node.Place.Line, node.Key.Length > 0 ? node.Key : null, $"{(node is Scalar { Text: var text } ? Words.Quote(text) : "this")} does not fit here. Give {wanted}.");
 }

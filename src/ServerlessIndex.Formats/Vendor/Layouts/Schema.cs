@@ -50,7 +50,7 @@ internal sealed record Schema(Feed? Feed, string[] Columns, string[] Required, s
                 "close closeunadj unadjustedclose closeprice closingprice pxlast closelast pxclose priceclose officialclose closing lastprice last price prc px schlusskurs kurs",
                 "adjusted_close adjclose closeadj adjustedcloseprice adjprice", "volume vol pxvolume tradedvolume sharestraded totalvolume volumen",
                 "traded_value valuetraded turnover dollarvolume", Currencies, "dividend dividends dividendamount divcash exdividend",
-                "split splits splitcoefficient splitfactor splitratio stocksplits", Exchanges, "open openprice",
+                "split splits splitcoefficient splitfactor splitratio stocksplits", Exchanges, "open openprice", "split_adjusted_close",
             ],
             ["date", Keys, "close|adjusted_close"], ["close", "adjusted_close"]),
         new(Engine.Market.Feed.Withholding,

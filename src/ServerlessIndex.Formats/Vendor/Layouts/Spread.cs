@@ -19,7 +19,7 @@ internal sealed class Spread(Field key, Field[] moving, List<(string Key, int[] 
         var groups = Enumerable.Range(0, layout.Header.Length)
             .Where(column => layout.Header[column].Length > 0 && !taken.Contains(column))
             .Select(column => (layout.Header[column], new[] { column })).ToList();
-        if (groups.Count == 0 || layout.Schema.Values is not [var value, ..])
+        if (groups.Count == 0 || layout.Schema.Values is not [var value, ..] || layout.Fields.ContainsKey(value))
             return null;
         layout.Give(name, groups[0].Item1);
         return new Spread(layout[name], [layout.Fields[value] = layout.FieldAt(value, groups[0].Item2[0])], groups);

@@ -11,7 +11,7 @@ internal sealed class Records : IDisposable
     private readonly DataRows data;
     private readonly Conventions conventions;
     private readonly List<string> warnings;
-    private readonly (int Column, HashSet<string> Kept)[] filters;
+    private readonly List<RowFilter> filters;
     private readonly Dictionary<string, DateOnly>.AlternateLookup<ReadOnlySpan<char>> dates = new Dictionary<string, DateOnly>().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly Dictionary<string, Currency>.AlternateLookup<ReadOnlySpan<char>> currencies = new Dictionary<string, Currency>().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly Dictionary<string, (long Count, long Line)> tallies = [];
@@ -74,8 +74,10 @@ internal sealed class Records : IDisposable
 
     private bool Finish()
     {
-        foreach (var guess in Layout.Assumptions.Concat(Layout.Table.Guesses))
+        foreach (var guess in Layout.Assumptions.Concat(Layout.Table.Remarks))
             Warn(guess);
+        if (Layout.Profile.Note is { } note)
+            Warn(note);
         foreach (var (what, (count, line)) in tallies)
             warnings.Add($"{Layout.Table.Name}, line {line}{(count > 1 ? $" and {count - 1} more" : "")}: {what}");
         return false;
@@ -193,9 +195,9 @@ internal sealed class Records : IDisposable
 
     private bool IsKept()
     {
-        foreach (var (column, kept) in filters)
+        foreach (var (column, values, keeps) in filters)
         {
-            if (!kept.GetAlternateLookup<ReadOnlySpan<char>>().Contains(reader[column]))
+            if (values.GetAlternateLookup<ReadOnlySpan<char>>().Contains(reader[column]) != keeps)
                 return false;
         }
 

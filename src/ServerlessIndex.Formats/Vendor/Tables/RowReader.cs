@@ -51,8 +51,8 @@ internal sealed record Table(string Path, Func<RowReader> Open)
     /// <summary>Null unless this is delimited text.</summary>
     public char? Delimiter { get; init; }
 
-    /// <summary>What the reading of the bytes had to guess. It fills as rows are read.</summary>
-    public HashSet<string> Guesses { get; init; } = [];
+    /// <summary>What the reading of the bytes had to guess or leave out. It fills as rows are read.</summary>
+    public HashSet<string> Remarks { get; init; } = [];
 
     /// <summary>Names the table in a message.</summary>
     public string Name => Sheet is null ? Path : $"{Path} [{Sheet}]";
