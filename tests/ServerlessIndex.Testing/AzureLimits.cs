@@ -82,16 +82,25 @@ internal static class AzureLimits
         if (!call.IsTaskHub || !name.Contains("/message-", StringComparison.Ordinal) || body is not [0x1f, 0x8b, ..])
             return [];
         using var message = new MemoryStream();
-        using (var gzip = new GZipStream(new MemoryStream(body), CompressionMode.Decompress))
+        using var gzip = new GZipStream(new MemoryStream(body), CompressionMode.Decompress);
+        try
+        {
             gzip.CopyTo(message);
+        }
+        catch (InvalidDataException)
+        {
+            // The engine sends the gzip trailer in a block of its own.
+        }
         return Orchestration(message.ToArray());
     }
 
     private static IEnumerable<string> Orchestration(byte[] message)
     {
         if (message.Length > 4 * MiB)
+        {
             yield return $"an orchestration message has {message.Length} bytes, and may have 4 MiB";
-        if ((string?)JsonNode.Parse(message)?["TaskMessage"]?["OrchestrationInstance"]?["InstanceId"] is { } id
+        }
+        else if ((string?)JsonNode.Parse(message)?["TaskMessage"]?["OrchestrationInstance"]?["InstanceId"] is { } id
             && (id.Length is 0 or > 100 || id[0] == '@' || HasReserved(id)))
         {
             yield return $"the instance id \"{id}\" needs 1 to 100 characters, no leading @, no control character and none of / \\ # ?";

@@ -117,6 +117,7 @@ public sealed class FaultProxyTests : IAsyncLifetime
         Assert.Contains("orchestration message", Assert.Single(proxy.TakeViolations()));
 
         await hub.StartWorkerAsync();
+        Assert.True(await hub.StartAsync("Approval", "spilled", new string('x', 1024 * 1024)));
         await hub.StartAsync("Child", "parent", "a/b");
         while (!proxy.TakeViolations().Any(violation => violation.Contains("instance id \"a/b\"", StringComparison.Ordinal)))
             await Task.Delay(20);
