@@ -28,13 +28,17 @@ internal sealed class ConditionBinder(Terms terms)
             : OneOf(test, measure, negated: test.Key is "isNot" or "notIn");
     }
 
+    /// <summary>A figure that is never tested for being one exact value.</summary>
+    private static bool IsAmount(Measure measure) =>
+        measure is Figure { Kind: FigureKind.MarketCap or FigureKind.FloatCap or FigureKind.MeanTradedValue or FigureKind.MedianTradedValue };
+
     private static Check Equality(Node node, Measure measure) => new(measure, OneOf(node, measure, negated: false));
 
     private static OneOf OneOf(Node node, Measure measure, bool negated)
     {
         var codes = Terms.Codes(node);
         Terms.CheckGroups(measure, codes.Codes, node);
-        if (codes.Codes.FirstOrDefault(code => code is ['<' or '>' or '=' or '≥' or '≤', ..]) is { } comparison)
+        if (codes.Codes.FirstOrDefault(code => code is ['<' or '>' or '=' or '≥' or '≤', ..] || IsAmount(measure)) is { } comparison)
             throw node.Fault($"\"{Spelling.Short(comparison)}\" would be matched as a word.", "Write a limit as in { atLeast: 100m }.");
         if (measure is Figure { Kind: FigureKind.Member or FigureKind.ParentMember })
             codes = new CodeList([node.Flag() ? "true" : "false"]);
