@@ -2,6 +2,7 @@ using System.CommandLine;
 using ServerlessIndex.Cli.Commands;
 using ServerlessIndex.Cli.Output;
 using ServerlessIndex.Engine;
+using ServerlessIndex.Storage;
 
 namespace ServerlessIndex.Cli;
 
@@ -41,6 +42,11 @@ internal static class App
             };
             return await parsed.InvokeAsync(invocation, cancellation);
         }
+        catch (Exception error) when (Account.IsOutage(error))
+        {
+            terminal.Error($"Storage failed: {Account.Describe(error)} Check the connection, and give the command again: nothing is lost.");
+            return Exit.Fault;
+        }
         catch (OperationCanceledException)
         {
             terminal.Note("Stopped. Nothing is lost: the same command takes up where this one left off.");
@@ -59,7 +65,29 @@ internal static class App
 
     private static RootCommand Root(Terminal terminal) => new("Calculates equity indices from vendor files, and publishes their levels.")
     {
+        DemoCommands.Demo(terminal),
+        DemoCommands.Sample(terminal),
         BacktestCommand.Create(terminal),
         ValidateCommand.Create(terminal),
+        InputCommands.Define(terminal),
+        InputCommands.Drop(terminal),
+        RunCommands.Run(terminal),
+        RunCommands.Rebalance(terminal),
+        ServeCommand.Create(terminal),
+        ReadCommands.Levels(terminal),
+        ReadCommands.Status(terminal),
+        ReadCommands.Indices(terminal),
+        ReadCommands.Schedule(terminal),
+        ReadCommands.Constituents(terminal),
+        ReadCommands.Explain(terminal),
+        ReleaseCommands.Accept(terminal),
+        ReleaseCommands.Approve(terminal),
+        ReleaseCommands.Restate(terminal),
+        ReleaseCommands.Stand(terminal),
+        DecisionCommands.Decide(terminal),
+        DecisionCommands.List(terminal),
+        DecisionCommands.Revoke(terminal),
+        AuditCommands.Audit(terminal),
+        AuditCommands.Verify(terminal),
     };
 }

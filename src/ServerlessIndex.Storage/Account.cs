@@ -53,9 +53,12 @@ internal sealed class Account(BlobServiceClient blobs, TableServiceClient tables
 
     /// <summary>Whether storage failed, rather than the work that used it. Trying again may help.</summary>
     public static bool IsOutage(Exception error) =>
-        error is RequestFailedException or HttpRequestException or HttpIOException or TimeoutException or TaskCanceledException { InnerException: not null }
+        error is RequestFailedException or HttpRequestException or HttpIOException or TimeoutException or TaskCanceledException { InnerException: TimeoutException }
         || (error is IOException { InnerException: System.Net.Sockets.SocketException })
         || (error is AggregateException several && several.InnerExceptions.Any(IsOutage));
+
+    /// <summary>The first line of a failure. The rest lists headers.</summary>
+    public static string Describe(Exception error) => (error is AggregateException { InnerException: { } first } ? first : error).Message.Split('\n')[0].Trim();
 
     public Task CreateAsync(CancellationToken cancellation) => Task.WhenAll(
         Containers.Select(Task (container) => container.CreateIfNotExistsAsync(cancellationToken: cancellation))

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using ServerlessIndex.Formats.Published;
 
@@ -16,6 +17,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Func<int>? 
 {
     private readonly Lock turn = new();
     private string? progress;
+    private long progressAt;
 
     public TextWriter Out => output;
 
@@ -30,17 +32,18 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Func<int>? 
         text.Any(IsUnprintable) ? string.Concat(text.Select(letter => IsUnprintable(letter) ? '\uFFFD' : letter)) : text;
 
     /// <summary>Says what is going on. On a terminal each message replaces the last.</summary>
-    public void Progress(string message)
+    /// <param name="routine">One of many, of which a log file needs only a few.</param>
+    public void Progress(string message, bool routine = false)
     {
         lock (turn)
         {
-            if (message == progress)
+            if (message == progress || (routine && !liveProgress && Stopwatch.GetElapsedTime(progressAt) < TimeSpan.FromSeconds(3)))
                 return;
             if (liveProgress)
                 errors.Write($"\r\e[K\e[?7l{Printable(message)}\e[?7h");
             else
                 errors.WriteLine(Printable(message));
-            progress = message;
+            (progress, progressAt) = (message, Stopwatch.GetTimestamp());
         }
     }
 
@@ -70,6 +73,22 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Func<int>? 
         }
 
         output.Flush();
+    }
+
+    /// <summary>Several sheets: each under its name and without the empty ones, or as one JSON object.</summary>
+    public void Show(Dossier dossier, Format? format = null)
+    {
+        if (format == Format.Json)
+        {
+            Line(dossier.ToJson());
+            return;
+        }
+
+        foreach (var (at, (name, sheet)) in dossier.Where(part => part.Sheet.Rows.Count > 0).Index())
+        {
+            Line($"{(at == 0 ? "" : "\n")}# {name}");
+            Show(sheet, format);
+        }
     }
 
     public void Dispose()

@@ -46,11 +46,13 @@ internal sealed class Sheet(params string[] columns)
             csv.Row(Array.ConvertAll(row, TextOf));
     }
 
-    public string ToJson()
+    public string ToJson() => Json(WriteJson);
+
+    public static string Json(Action<Utf8JsonWriter> write)
     {
         using var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-            WriteJson(json);
+            write(json);
         return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
     }
 
@@ -76,5 +78,28 @@ internal sealed class Sheet(params string[] columns)
         }
 
         json.WriteEndArray();
+    }
+}
+
+/// <summary>Named sheets that belong together.</summary>
+internal sealed class Dossier : List<(string Name, Sheet Sheet)>
+{
+    public Sheet this[string name] => Find(part => part.Name == name).Sheet;
+
+    public void Add(string name, Sheet sheet) => Add((name, sheet));
+
+    public string ToJson() => Sheet.Json(WriteJson);
+
+    /// <summary>An object with an array for each sheet.</summary>
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        foreach (var (name, sheet) in this)
+        {
+            json.WritePropertyName(name);
+            sheet.WriteJson(json);
+        }
+
+        json.WriteEndObject();
     }
 }

@@ -46,7 +46,7 @@ internal static class DecisionFile
         return Term("an author", !string.IsNullOrWhiteSpace(decision.Author), needed: true)
             ?? Term("a reason", !string.IsNullOrWhiteSpace(decision.Reason), needed: true)
             ?? Term("a security", decision.Security is not null, onSecurity, allowed: kind == DecisionKind.Accept)
-            ?? Term("a price", decision.Price is not null, priced, allowed: kind == DecisionKind.Remove)
+            ?? Term("a price", decision.Price is not null, priced, allowed: kind is DecisionKind.Remove or DecisionKind.Accept)
             ?? Term("a currency", decision.Currency is not null, needed: false, allowed: decision.Price is not null)
             ?? Term("a date to move to", decision.To is not null, kind == DecisionKind.Move)
             ?? Term("an exchange", decision.Exchange is not null, kind == DecisionKind.Close)

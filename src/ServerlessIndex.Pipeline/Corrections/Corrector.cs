@@ -150,6 +150,7 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
 
             // A review that is still to come was made from members and levels that may now differ.
             Reviews = [.. Head.Reviews.Select(review => head.Reviews.FirstOrDefault(assessed => assessed.Dates == review.Dates) ?? review)
+                .Concat(redone.NewReviews).OrderBy(review => review.Dates.Effective)
                 .Where(review => used.Contains(review.Fixed ?? "") || (review.Applied && (review.Dates.IsLaunch || review.Dates.Effective < head.Through)))
                 .Select(review => review with { Applied = true })],
         };

@@ -1,6 +1,9 @@
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Gate;
+using ServerlessIndex.Engine.Reviews;
+using ServerlessIndex.Engine.Selection;
+using ServerlessIndex.Engine.Weighting;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Storage.Blobs;
 using ServerlessIndex.Storage.Indices;
@@ -22,7 +25,7 @@ internal sealed class Recalculation
     {
         (this.history, From) = (history, from);
         var stretches = history.Stretches(from).TakeWhile((stretch, at) => at == 0 || stretch.Segment.Days[0].Date <= through).ToList();
-        Old = [.. stretches.SelectMany(stretch => stretch.Segment.Days).Where(day => day.Date >= from && day.Date <= through).OrderBy(day => day.Date)];
+        Old = [.. stretches.SelectMany(stretch => stretch.Segment.Days).Where(day => day.Date >= from && day.Date <= through)];
         (KeepThrough, Kept) = (stretches[0].Start?.Date, Prefix(stretches[0]));
         var state = Kept?.End ?? stretches[0].Start;
         var ends = stretches.Where((stretch, at) => at + 1 < stretches.Count && stretches[at + 1].Segment.Definition != stretch.Segment.Definition)
@@ -33,7 +36,8 @@ internal sealed class Recalculation
             ChangeSet[] sets = [.. withheld.Where(correction => correction.Through >= end).Select(correction => correction.Changes)];
             for (var full = true; full;)
             {
-                var builder = new SegmentBuilder(history.Store, definition, data, sets, new StoredInputs(history, ReviewFor), state);
+                SegmentBuilder builder = null!;
+                builder = new SegmentBuilder(history.Store, definition, data, sets, new StoredInputs(history, due => ReviewFor(due, builder, definition, data)), state);
                 while (builder.Next(end) is { } day)
                     builder.Keep(Judged(day));
                 (state, full) = (builder.End, builder.IsFull);
@@ -53,7 +57,8 @@ internal sealed class Recalculation
 
     public List<Segment> Segments { get; } = [];
 
-    public SortedList<DateOnly, Day> OldByDate => field ??= new(Old.ToDictionary(day => day.Date));
+    /// <summary>Reviews in the new days that the published ones did not have.</summary>
+    public List<ReviewRef> NewReviews { get; } = [];
 
     public IReadOnlyList<Day> Old { get; }
 
@@ -68,12 +73,12 @@ internal sealed class Recalculation
     /// <summary>Whether the next day would start from anything else, when this runs to the latest day.</summary>
     public bool ChangesEnd => Segments is not [.., var last] || !StoredJson.Same(Ordered(last.End), Ordered(history.Last!.End));
 
-    /// <summary>Every level that a reader would see change.</summary>
-    public List<RestatedLevel> Restated() => Restated(Old, New);
+    private Dictionary<DateOnly, Day> OldByDate => field ??= Old.ToDictionary(day => day.Date);
 
-    public static List<RestatedLevel> Restated(IEnumerable<Day> old, IEnumerable<Day> made)
+    /// <summary>Every level that a reader would see change.</summary>
+    public List<RestatedLevel> Restated()
     {
-        var (before, after) = (old.ToDictionary(day => day.Date), made.ToDictionary(day => day.Date));
+        var (before, after) = (OldByDate, New.ToDictionary(day => day.Date));
         return
         [
             .. from date in before.Keys.Union(after.Keys).Order()
@@ -108,10 +113,26 @@ internal sealed class Recalculation
         };
     }
 
-    private string? ReviewFor(DueReview due) => history.Head.Reviews
-        .Where(review => review.Fixed is not null && review.Dates.IsLaunch == due.Dates.IsLaunch)
-        .Select(review => (review.Fixed, Distance: Math.Abs(review.Dates.Effective.DayNumber - due.Dates.Effective.DayNumber)))
-        .Where(review => review.Distance <= LongestRoll).OrderBy(review => review.Distance).FirstOrDefault().Fixed;
+    private string ReviewFor(DueReview due, SegmentBuilder builder, string definition, string data)
+    {
+        var schedule = new ReviewSchedule(builder.Index, builder.Market);
+        var stored = history.Head.Reviews.Where(review => review.Fixed is not null && review.Dates.IsLaunch == due.Dates.IsLaunch).ToList();
+        if ((stored.Find(review => review.Dates.Effective == due.Dates.Effective) ?? stored.Find(HasRolled)) is { } same)
+            return same.Fixed!;
+
+        // A review that was decided on as the index passed its day has never run, so this is not running it again.
+        var parent = history.Source is null ? null
+            : history.Source.ReviewOn(due.Dates.Effective) is { Fixed: not null } theirs ? theirs
+            : throw new ParentBehindException(history.Source.Id, due.Dates.Effective);
+        var input = new ReviewInput(builder.Index, builder.Market, due.Dates, due.Members, parent is null ? null : history.Source!.Open(parent));
+        var hash = history.Store.Objects.PutAsync(Weigher.Weigh(input, Selector.Select(input), due.Level!.Value), CancellationToken.None).GetAwaiter().GetResult();
+        NewReviews.Add(new ReviewRef(due.Dates, hash, definition, data) { Fixed = hash, ParentSelected = parent?.Selected, ParentFixed = parent?.Fixed });
+        return hash;
+
+        bool HasRolled(ReviewRef review) =>
+            Math.Abs(review.Dates.Effective.DayNumber - due.Dates.Effective.DayNumber) <= LongestRoll
+            && schedule.Between(review.Dates.Effective.AddDays(-1), review.Dates.Effective).Count == 0;
+    }
 
     /// <summary>A day that has been published is not waited for again, so only a new doubt counts.</summary>
     private Day Judged(Day day)

@@ -15,7 +15,7 @@ internal sealed class CalculationStep(Services services)
 {
     public async Task<Progress> RunAsync(RunContext run, string id, CancellationToken cancellation)
     {
-        var restated = 0;
+        var (restated, doubted) = (0, 0);
         while (true)
         {
             var history = await IndexHistory.LoadAsync(services.Store, run.Catalog, id, cancellation);
@@ -30,6 +30,7 @@ internal sealed class CalculationStep(Services services)
             {
                 if (await history.TryCommitAsync(head, cancellation) is not { } committed)
                     continue;
+                doubted += head.Reviews.Count(review => review.WouldDiffer is not null && review.WouldDiffer != history.ReviewOn(review.Dates.Effective)?.WouldDiffer);
                 if (head.Outbox is not null)
                     restated += await PublishAsync(committed, cancellation);
                 if (head.Outbox?.Notice is not null)
@@ -38,7 +39,7 @@ internal sealed class CalculationStep(Services services)
 
             if (advance?.Step is null && advance?.More != true)
                 Alert(id, head.Status, run.RunId);
-            return new Progress(Outcome(id, head, advance) with { DaysRestated = restated }, advance?.Step, advance?.More == true);
+            return new Progress(Outcome(id, head, advance) with { DaysRestated = restated, ReviewsInDoubt = doubted }, advance?.Step, advance?.More == true);
         }
     }
 
@@ -57,9 +58,9 @@ internal sealed class CalculationStep(Services services)
         var head = history.Head;
         try
         {
-            if (Newer(run.Data, head.Data) is not { } data)
+            if (Newer(Newer(run.Data, head.Data), head.Required ?? head.Data) is not { } data)
                 return (head with { Status = new IndexStatus(Standing.Waiting, "There is no market data yet. Drop vendor files with: sindex drop PATH") }, null);
-            head = await new Corrector(services, history, data, run.RunId).ApplyAsync(cancellation);
+            head = await new Corrector(services, history, data, run.RunId).ApplyAsync(cancellation) with { Required = null };
             if (head.Outbox is not null)
                 return (head, null);
             var advance = new Advance(services, history with { Head = head }, run);

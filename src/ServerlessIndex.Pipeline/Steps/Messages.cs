@@ -23,6 +23,9 @@ internal sealed record IndexOutcome(string Index, Standing Standing, DateOnly? T
 
     public int PendingCorrections { get; init; }
 
+    /// <summary>Reviews that have taken effect, and that this run's data shows would have come out differently.</summary>
+    public int ReviewsInDoubt { get; init; }
+
     /// <summary>The effective day of the next review that waits for an approval.</summary>
     public DateOnly? AwaitsApproval { get; init; }
 

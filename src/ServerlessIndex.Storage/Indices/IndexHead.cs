@@ -12,6 +12,9 @@ internal sealed record IndexHead
     /// <summary>The data version whose changes to published days have all been dealt with.</summary>
     public string? Data { get; init; }
 
+    /// <summary>A data version that every later step must see, even one whose run pinned an older one.</summary>
+    public string? Required { get; init; }
+
     /// <summary>The newest catalog that a run has used, so that a slower run with an older one does not go back to it.</summary>
     public string? Catalog { get; init; }
 

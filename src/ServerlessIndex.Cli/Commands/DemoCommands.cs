@@ -1,0 +1,87 @@
+using System.CommandLine;
+using ServerlessIndex.Cli.Output;
+using ServerlessIndex.Engine;
+using ServerlessIndex.Formats.Definitions;
+using ServerlessIndex.Formats.Published;
+using ServerlessIndex.Formats.Samples;
+using ServerlessIndex.Pipeline.Orchestrations;
+using ServerlessIndex.Pipeline.Steps;
+
+namespace ServerlessIndex.Cli.Commands;
+
+/// <summary>The commands that work on a synthetic market.</summary>
+internal static class DemoCommands
+{
+    private const int Seed = 1;
+    private const string Supplied = "sample-30.yaml";
+
+    public static Command Sample(Terminal terminal)
+    {
+        var output = Options.Text("--out", "DIR", "The folder to write", required: true);
+        var seed = new Option<int>("--seed") { Description = "Another seed gives another market", DefaultValueFactory = _ => Seed };
+        var command = new Command("sample", "Write the demo's synthetic vendor files, to copy their formats from") { output, seed };
+        command.SetAction(call =>
+        {
+            var folder = call.GetValue(output)!;
+            if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any() && !File.Exists(Path.Combine(folder, Supplied)))
+                throw new IndexException($"{folder} already has files in it, which the sample might overwrite. Give --out a new folder.");
+            Write(folder, call.GetValue(seed));
+            terminal.Line($"Wrote a synthetic market to {folder}. Try:");
+            terminal.Line($"  sindex backtest --data {folder} --index sp-global-oil --base-date {SampleMarket.BaseDate.Iso()} --out results");
+        });
+        return command;
+    }
+
+    public static Command Demo(Terminal terminal) =>
+        Session.Bind(new Command("demo", "Run every built-in index on a synthetic market, from dropped files to published levels"), terminal, async (_, session, cancellation) =>
+        {
+            await CheckRoomAsync(session, cancellation);
+            var scratch = Directory.CreateTempSubdirectory("sindex-demo-");
+            try
+            {
+                var folder = Path.Combine(scratch.FullName, "sample");
+                terminal.Progress("Generating a synthetic market");
+                Write(folder, Seed);
+                await InputCommands.DefineAsync(session, [.. BuiltIns.Ids, Path.Combine(folder, Supplied)], SampleMarket.BaseDate, null, cancellation);
+                File.Delete(Path.Combine(folder, Supplied));
+                await InputCommands.DropAsync(session, terminal, [folder], cancellation);
+            }
+            finally
+            {
+                scratch.Delete(recursive: true);
+            }
+
+            var report = await session.WorkAsync(runs => runs.StartAsync(new RunRequest(), cancellation), cancellation);
+            terminal.Show(await LatestAsync(session, report, cancellation));
+            var exit = session.Report(report, table: false);
+            terminal.Note("These levels were read back from the table. The data is synthetic, and they are not the providers' official levels.");
+            return exit;
+        });
+
+    private static void Write(string folder, int seed)
+    {
+        Directory.CreateDirectory(folder);
+        SampleMarket.Write(folder, seed);
+        File.WriteAllText(Path.Combine(folder, Supplied), SampleMarket.SuppliedDefinition);
+    }
+
+    /// <summary>Synthetic prices and rates would be corrections to real ones.</summary>
+    private static async Task CheckRoomAsync(Session session, CancellationToken cancellation)
+    {
+        var files = (await session.Store.Files.HistoryAsync(1000, cancellation)).Concat(await session.Store.Files.WaitingAsync(1000, cancellation));
+        if (files.FirstOrDefault(file => !file.Name.StartsWith("sample/", StringComparison.Ordinal)) is { } other)
+            throw new IndexException($"This storage has your own files in it, such as {other.Name}, and the demo would mix synthetic data with them. Give it other storage, by setting SINDEX_HOME and SINDEX_PORT.");
+    }
+
+    private static async Task<Sheet> LatestAsync(Session session, RunReport report, CancellationToken cancellation)
+    {
+        var sheet = new Sheet("index", "date", "series", "level");
+        foreach (var outcome in report.Indices.Where(outcome => outcome.Through is not null).OrderBy(outcome => outcome.Index, StringComparer.Ordinal))
+        {
+            await foreach (var day in session.Store.Levels.ReadAsync(outcome.Index, outcome.Through, outcome.Through, cancellation))
+                sheet.Add(day.Index, day.Date, day.Levels[0].Series.ToString(), new Figure(day.Levels[0].Value, 2));
+        }
+
+        return sheet;
+    }
+}

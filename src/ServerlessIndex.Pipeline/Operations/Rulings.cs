@@ -1,0 +1,107 @@
+using ServerlessIndex.Engine;
+using ServerlessIndex.Engine.Calculation;
+using ServerlessIndex.Engine.Gate;
+using ServerlessIndex.Engine.Market;
+using ServerlessIndex.Pipeline.Corrections;
+using ServerlessIndex.Pipeline.History;
+using ServerlessIndex.Pipeline.Orchestrations;
+using ServerlessIndex.Storage.Indices;
+
+namespace ServerlessIndex.Pipeline.Operations;
+
+/// <param name="Index">Null means every index that has the correction.</param>
+/// <param name="Correction">Null means every pending one.</param>
+internal sealed record RulingRequest(string? Index, string? Correction, string Author, string Reason);
+
+/// <summary>Settles corrections that were too old to restate unasked.</summary>
+internal sealed class Rulings(Services services)
+{
+    /// <summary>Marks corrections for restatement, and returns the run that carries it out.</summary>
+    public async Task<RunRequest> RestateAsync(RulingRequest request, CancellationToken cancellation)
+    {
+        var found = await FindAsync(request, cancellation);
+        var market = (await services.Store.Market.CurrentAsync(cancellation)).Data;
+        foreach (var (history, corrections) in found)
+        {
+            var findings = corrections.SelectMany(correction => correction.Findings);
+            if (findings.FirstOrDefault(finding => DayGate.Judged(finding, market.DecisionsFor(history.Id)).Kind != FindingKind.Note) is { } doubt)
+            {
+                throw new IndexException($"{history.Id} is not restated. {doubt} Drop a corrected file" + (doubt.Kind == FindingKind.Implausible
+                    ? $", or first: sindex accept {history.Id} --date {doubt.Date.Iso()} --reason \"...\""
+                    : "."));
+            }
+        }
+
+        await MarkAsync(found, CorrectionState.ToRestate, request, cancellation);
+        return new RunRequest([.. found.Select(one => one.History.Id)], found.Max(one => one.History.Head.Through), Scan: false);
+    }
+
+    /// <summary>Lets the published levels stand.</summary>
+    /// <param name="takeDividends">Whether the cash that they missed, or counted too much of, goes into the next level.</param>
+    /// <returns>The corrections, and the decisions that carry their dividends.</returns>
+    public async Task<(int Corrections, List<Decision> Dividends)> StandAsync(RulingRequest request, bool takeDividends, CancellationToken cancellation)
+    {
+        var found = await FindAsync(request, cancellation);
+        var dividends = !takeDividends ? []
+            : await new Decisions(services).RecordAsync([.. found.SelectMany(one => one.Corrections.SelectMany(correction => Dividends(one.History, correction, request)))], cancellation);
+        await MarkAsync(found, CorrectionState.Stands, request, cancellation);
+        return (found.Sum(one => one.Corrections.Count), dividends);
+    }
+
+    /// <summary>The cash is what the index's holding on the ex-date would have been paid, spread over the shares that it holds now.</summary>
+    private List<Decision> Dividends(IndexHistory history, Correction correction, RulingRequest request)
+    {
+        if (correction.State == CorrectionState.Stands)
+            throw new IndexException($"Correction {correction.Id} of {history.Id} has already been left to stand.");
+        var redone = CorrectionImpact.Restating(history, history.Head.Data!, history.Head.Corrections, correction);
+        var cash = Cash(redone.New, 1m).Concat(Cash(redone.Old, -1m)).GroupBy(paid => (paid.Security, paid.Unit), (key, all) => (key.Security, key.Unit, Sum: all.Sum(paid => paid.Amount)))
+            .Where(paid => paid.Sum != 0m).ToList();
+        if (cash.Count == 0 || redone.Restated().Exists(level => level.Series.Return == Engine.Definitions.ReturnType.PR))
+            throw new IndexException($"Correction {correction.Id} of {history.Id} is not one of regular dividends alone. Restate it, or let it stand as it is.");
+        var (day, opening) = new Projection(history, services.Store.Market.Open(history.Head.Data).Data).Opening();
+        return cash.ConvertAll(paid => new Decision(day, DecisionKind.Dividend, $"{correction.Id}-{history.Id}-{paid.Security}-{paid.Unit}", request.Author, request.Reason)
+        {
+            Index = history.Id,
+            Security = paid.Security,
+            Currency = paid.Unit,
+            Price = paid.Sum / (opening.Holdings.FirstOrDefault(holding => holding.Security == paid.Security)?.Shares ?? throw new IndexException(
+                $"{history.Id} no longer holds {paid.Security}, so its dividend cannot go into the next level. Restate it, or let it stand as it is.")),
+        });
+
+        static IEnumerable<(Security Security, Currency Unit, decimal Amount)> Cash(IEnumerable<Day> days, decimal sign) =>
+            days.SelectMany(day => day.Evening.Payments).Select(payment => (payment.Security, payment.Unit, sign * payment.Shares * payment.PerShare));
+    }
+
+    private async Task MarkAsync(List<(IndexHistory History, List<Correction> Corrections)> found, CorrectionState state, RulingRequest request, CancellationToken cancellation)
+    {
+        var ruling = new Ruling(request.Author, request.Reason, services.Clock.GetUtcNow());
+        foreach (var (history, chosen) in found)
+        {
+            await services.Store.Indices.UpdateAsync(
+                history.Id,
+                head => head with { Corrections = [.. head.Corrections.Select(one => chosen.Exists(other => other.Id == one.Id) ? one with { State = state, Ruling = ruling } : one)] },
+                cancellation);
+        }
+    }
+
+    /// <summary>One that was left to stand can still be restated, by its id.</summary>
+    private async Task<List<(IndexHistory History, List<Correction> Corrections)>> FindAsync(RulingRequest request, CancellationToken cancellation)
+    {
+        Decisions.CheckSigned(request.Author, request.Reason);
+        if (request is { Index: null, Correction: null })
+            throw new IndexException("Name an index, a correction or both. \"sindex status\" lists the corrections.");
+        var version = await services.Store.Catalog.VersionAsync(cancellation);
+        var found = new List<(IndexHistory, List<Correction>)>();
+        foreach (var id in request.Index is null ? services.Store.Catalog.Open(version).Indices.Keys : [request.Index])
+        {
+            var history = await IndexHistory.LoadAsync(services.Store, version, id, cancellation);
+            var corrections = history.Head.Corrections.Where(correction =>
+                request.Correction is null ? correction.State is CorrectionState.Pending or CorrectionState.ToRestate : correction.Id == request.Correction).ToList();
+            if (corrections.Count > 0)
+                found.Add((history, corrections));
+        }
+
+        return found.Count > 0 ? found : throw new NotFoundException(
+            $"{request.Index ?? "No index"} has {(request.Index is null ? "that" : request.Correction is null ? "no pending" : "no such")} correction. \"sindex status\" lists them.");
+    }
+}
