@@ -82,7 +82,7 @@ internal static class BacktestCommand
             BacktestFiles.Render(run),
             [.. run.Days.SelectMany(day => day.Findings).Where(finding => finding.Kind != FindingKind.Unapproved)],
             run.Days is [.., var last]
-                ? [run.Definition.Id, run.Days[0].Date, last.Date, last.Levels[0].Series.ToString(), new Figure(last.Levels[0].Level, last.Decimals)]
+                ? [run.Definition.Id, run.Days[0].Date, last.Date, last.Levels[0].Series.ToString(), new FixedNumber(last.Levels[0].Level, last.Decimals)]
                 : null,
             run.Error is not null && run.Days is [.., var final] ? $"stopped after {final.Date.Iso()}. {run.Error}" : run.Error);
     }

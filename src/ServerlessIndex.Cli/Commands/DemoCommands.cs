@@ -79,7 +79,7 @@ internal static class DemoCommands
         foreach (var outcome in report.Indices.Where(outcome => outcome.Through is not null).OrderBy(outcome => outcome.Index, StringComparer.Ordinal))
         {
             await foreach (var day in session.Store.Levels.ReadAsync(outcome.Index, outcome.Through, outcome.Through, cancellation))
-                sheet.Add(day.Index, day.Date, day.Levels[0].Series.ToString(), new Figure(day.Levels[0].Value, 2));
+                sheet.Add(day.Index, day.Date, day.Levels[0].Series.ToString(), new FixedNumber(day.Levels[0].Value, 2));
         }
 
         return sheet;

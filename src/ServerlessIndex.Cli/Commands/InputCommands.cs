@@ -3,6 +3,7 @@ using ServerlessIndex.Cli.Output;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Formats.Published;
+using ServerlessIndex.Formats.Samples;
 using ServerlessIndex.Formats.Vendor;
 using ServerlessIndex.Pipeline.Operations;
 
@@ -28,6 +29,8 @@ internal static class InputCommands
         return Session.Bind(new Command("drop", "Upload vendor files") { paths }, terminal, async (call, session, cancellation) =>
         {
             var count = await DropAsync(session, terminal, call.GetValue(paths)!, cancellation);
+            if ((await session.Store.Catalog.CurrentAsync(cancellation)).Indices.ContainsKey(SampleMarket.SuppliedId))
+                terminal.Warn("This storage also holds the demo's synthetic prices and FX rates. For real indices use other storage, by setting SINDEX_HOME and SINDEX_PORT.");
             terminal.Line($"Dropped {count} file(s). The next run takes them in.");
             return Exit.Success;
         });

@@ -7,7 +7,7 @@ using ServerlessIndex.Formats.Text;
 namespace ServerlessIndex.Formats.Published;
 
 /// <summary>A number that is shown with exactly so many decimals.</summary>
-internal readonly record struct Figure(decimal Value, int Decimals)
+internal readonly record struct FixedNumber(decimal Value, int Decimals)
 {
     public override string ToString() => Value.Fixed(Decimals);
 }
@@ -19,7 +19,7 @@ internal sealed class Sheet(params string[] columns)
 
     public List<object?[]> Rows { get; } = [];
 
-    public static bool IsNumber(object? cell) => cell is decimal or Figure or int or long;
+    public static bool IsNumber(object? cell) => cell is decimal or FixedNumber or int or long;
 
     public static string TextOf(object? cell) => cell switch
     {

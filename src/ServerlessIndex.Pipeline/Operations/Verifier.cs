@@ -37,7 +37,7 @@ internal sealed class Verifier(Store store)
 
     private static IndexException Differs(string id, DateOnly date, string what) => new($"{id}, {date.Iso()}: {what}");
 
-    private int CheckDays(IndexHistory history, Dictionary<DateOnly, PublishedDay> table, CancellationToken cancellation)
+    private static int CheckDays(IndexHistory history, Dictionary<DateOnly, PublishedDay> table, CancellationToken cancellation)
     {
         var count = 0;
         foreach (var stretch in history.Stretches(DateOnly.MinValue))

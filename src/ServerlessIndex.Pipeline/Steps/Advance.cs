@@ -44,7 +44,7 @@ internal sealed class Advance(Services services, IndexHistory history, RunContex
         }
     }
 
-    private IndexStatus? Calculate(SegmentBuilder builder, PendingReviews reviews, Admission admission, DateOnly through)
+    private static IndexStatus? Calculate(SegmentBuilder builder, PendingReviews reviews, Admission admission, DateOnly through)
     {
         try
         {

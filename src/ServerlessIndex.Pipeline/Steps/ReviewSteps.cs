@@ -16,20 +16,22 @@ namespace ServerlessIndex.Pipeline.Steps;
 internal sealed class ReviewSteps(Services services)
 {
     public Task<IndexOutcome?> SelectAsync(RunContext run, string id, ReviewStep step, CancellationToken cancellation) =>
-        RunAsync(run, id, step, cancellation, async (history, input, _, parent) => history.ReviewOn(step.Effective) is not null ? null
-            : new ReviewRef(input.Dates, await KeepAsync(Selector.Select(input), cancellation), step.Definition, history.Head.Data) { ParentSelected = parent?.Selected });
+        RunAsync(run, id, step, async (history, input, _, parent) => history.ReviewOn(step.Effective) is not null ? null
+            : new ReviewRef(input.Dates, await KeepAsync(Selector.Select(input), cancellation), step.Definition, history.Head.Data) { ParentSelected = parent?.Selected },
+            cancellation);
 
     public Task<IndexOutcome?> WeighAsync(RunContext run, string id, ReviewStep step, CancellationToken cancellation) =>
-        RunAsync(run, id, step, cancellation, async (history, input, due, parent) =>
+        RunAsync(run, id, step, async (history, input, due, parent) =>
             history.ReviewOn(step.Effective) is not { Fixed: null } review || review.Definition != step.Definition || due.Level is not { } level
             || parent is { Fixed: null } || parent?.Selected != review.ParentSelected
                 ? null
-                : review with { Fixed = await KeepAsync(Weigher.Weigh(input, history.Open(review), level), cancellation), ParentFixed = parent?.Fixed, Data = history.Head.Data });
+                : review with { Fixed = await KeepAsync(Weigher.Weigh(input, history.Open(review), level), cancellation), ParentFixed = parent?.Fixed, Data = history.Head.Data },
+            cancellation);
 
     private Task<string> KeepAsync(Review review, CancellationToken cancellation) => services.Store.Objects.PutAsync(review, cancellation);
 
     private async Task<IndexOutcome?> RunAsync(
-        RunContext run, string id, ReviewStep step, CancellationToken cancellation, Func<IndexHistory, ReviewInput, DueReview, ReviewRef?, Task<ReviewRef?>> work)
+        RunContext run, string id, ReviewStep step, Func<IndexHistory, ReviewInput, DueReview, ReviewRef?, Task<ReviewRef?>> work, CancellationToken cancellation)
     {
         var history = await IndexHistory.LoadAsync(services.Store, run.Catalog, id, cancellation);
         var (head, reviews) = (history.Head, new PendingReviews(history, step.Definition));

@@ -22,7 +22,7 @@ internal static class AuditViews
             sheet.Add(
                 close.Date, holding.Security.Id, attributes["ticker"].On(holding.Security, close.Date)?.Text, attributes["name"].On(holding.Security, close.Date)?.Text,
                 holding.Listing.Unit, holding.Price, holding.CloseDate, close.RateOf(holding), holding.Shares, close.ValueOf(holding),
-                new Figure(weights[holding.Security], BasketChanges.WeightDecimals));
+                new FixedNumber(weights[holding.Security], BasketChanges.WeightDecimals));
         }
 
         return sheet;
@@ -48,7 +48,7 @@ internal static class AuditViews
         var (day, since) = (segment.Days.First(one => one.Date == date), detail.Previous?.Date ?? date);
         var levels = new Sheet("series", "level", "unrounded", "divisor");
         foreach (var (series, level, divisor) in day.Levels)
-            levels.Add(series.ToString(), new Figure(level, day.Decimals), level, divisor);
+            levels.Add(series.ToString(), new FixedNumber(level, day.Decimals), level, divisor);
         var changes = new Sheet("after_close_of", "security", "reason", "return", "divisor_before", "divisor_after");
         foreach (var change in day.Evening.Changes)
             changes.Add(change.Date, change.Security?.Id, change.Reason, change.Return, change.Before, change.After);

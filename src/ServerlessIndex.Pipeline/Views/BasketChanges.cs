@@ -27,9 +27,9 @@ internal static class BasketChanges
                 security.Id,
                 market.Attributes["name"].On(security, after.Date)?.Text,
                 !old.ContainsKey(security) ? "addition" : !made.ContainsKey(security) ? "deletion" : "stays",
-                new Figure(old.GetValueOrDefault(security), WeightDecimals),
-                new Figure(made.GetValueOrDefault(security), WeightDecimals),
-                new Figure(shares.GetValueOrDefault(security), 7));
+                new FixedNumber(old.GetValueOrDefault(security), WeightDecimals),
+                new FixedNumber(made.GetValueOrDefault(security), WeightDecimals),
+                new FixedNumber(shares.GetValueOrDefault(security), 7));
         }
 
         var turnover = before is null ? 0m : made.Sum(line => Math.Max(0m, line.Value - old.GetValueOrDefault(line.Key)));
@@ -37,7 +37,7 @@ internal static class BasketChanges
         foreach (var warning in warnings)
             notes.Add(warning);
         var summary = new Sheet("index", "effective_date", "kind", "priced_on", "constituents", "additions", "deletions", "turnover")
-            .Add(index, effective, kind, after.Date, made.Count, made.Keys.Except(old.Keys).Count(), old.Keys.Except(made.Keys).Count(), new Figure(turnover, WeightDecimals));
+            .Add(index, effective, kind, after.Date, made.Count, made.Keys.Except(old.Keys).Count(), old.Keys.Except(made.Keys).Count(), new FixedNumber(turnover, WeightDecimals));
         return new Dossier { { "changes", changes }, { "rebalance", summary }, { "warnings", notes } };
     }
 }

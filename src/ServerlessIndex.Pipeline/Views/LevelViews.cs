@@ -43,8 +43,8 @@ internal sealed class LevelViews(Store store)
             foreach (var level in day.Levels.Where(level => level.Series == (only ?? level.Series)).OrderBy(level => (uint)order.IndexOf(level.Series)))
             {
                 sheet.Add(
-                    day.Index, day.Date, level.Series.Currency, level.Series.Return, new Figure(level.Value, level.Decimals),
-                    decimal.TryParse(level.Divisor, System.Globalization.CultureInfo.InvariantCulture, out var divisor) ? divisor : null, day.Backtested, day.Revision, day.PublishedAt);
+                    day.Index, day.Date, level.Series.Currency, level.Series.Return, new FixedNumber(level.Value, level.Decimals),
+                    decimal.TryParse(level.Divisor, System.Globalization.CultureInfo.InvariantCulture, out var divisor) ? divisor : default(decimal?), day.Backtested, day.Revision, day.PublishedAt);
             }
         }
 

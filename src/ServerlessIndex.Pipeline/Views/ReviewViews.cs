@@ -48,11 +48,11 @@ internal static class ReviewViews
             rules.Add(reason.Rule, reason.Passed ? "passed" : "failed", reason.Value, reason.Limit);
         var line = review.Lines?.FirstOrDefault(line => line.Security == security);
         foreach (var (step, weight) in review.StepNames.Zip(line?.Steps ?? []))
-            weights.Add(step, new Figure(weight, BasketChanges.WeightDecimals));
+            weights.Add(step, new FixedNumber(weight, BasketChanges.WeightDecimals));
         var (member, chosen) = (review.Members.Contains(security), review.Lines is null ? review.Selected.Contains(security) : line is not null);
         var summary = new Sheet("index", "security", "selection", "effective", "outcome", "target_weight").Add(
             review.Index, security.Id, review.Dates.Selection, review.Dates.Effective, chosen ? (member ? "stays" : "addition") : (member ? "deletion" : "not selected"),
-            line is null ? null : new Figure(line.TargetWeight, BasketChanges.WeightDecimals));
+            line is null ? null : new FixedNumber(line.TargetWeight, BasketChanges.WeightDecimals));
         return new Dossier { { "review", summary }, { "rules", rules }, { "weights", weights } };
     }
 }

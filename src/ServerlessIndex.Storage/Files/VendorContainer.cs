@@ -35,17 +35,17 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
             CheckName(file.Path);
         var time = await NowAsync(cancellation);
         var replaced = new ConcurrentBag<DateTimeOffset>();
-        await EachAsync(files, cancellation, async file =>
+        await EachAsync(files, async file =>
         {
             if (await FindAsync(file.Path, cancellation) is not { } blob)
                 return;
             replaced.Add(Stamps.TimeOf(blob.Drop?.Stamp ?? Stamps.OfBlob(blob.Modified)).AddMilliseconds(1));
             await QueueAsync([blob], cancellation);
-        });
+        }, cancellation);
         time = replaced.Append(time).Max();
 
         var (arrivals, done) = (new ConcurrentBag<(Arrival File, string)>(), 0);
-        await EachAsync(files.Index(), cancellation, async place =>
+        await EachAsync(files.Index(), async place =>
         {
             var (file, stamp) = (place.Item, Stamps.Of(time, place.Index));
             await using var bytes = file.Open();
@@ -59,7 +59,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
             if (hash is not null)
                 arrivals.Add((new Arrival(file.Path, hash, size, stamp) { KeptAt = time }, Bare(tag)));
             uploaded?.Invoke(Interlocked.Increment(ref done));
-        });
+        }, cancellation);
         await ledger.QueueAsync([.. arrivals.OrderBy(arrival => arrival.File.Stamp)], cancellation);
     }
 
@@ -92,7 +92,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     /// <summary>A listing gives a tag without the quotes that a download puts round it.</summary>
     private static string Bare(ETag tag) => tag.ToString().Trim('"');
 
-    private static Task EachAsync<T>(IEnumerable<T> items, CancellationToken cancellation, Func<T, Task> work) =>
+    private static Task EachAsync<T>(IEnumerable<T> items, Func<T, Task> work, CancellationToken cancellation) =>
         Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = cancellation }, (item, _) => new ValueTask(work(item)));
 
     /// <summary>This machine's time if it agrees with storage's, since a slow clock would make a correction look old.</summary>
@@ -130,11 +130,11 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
         blobs.RemoveAll(blob => !IsMarketData(blob.Name) || blob.IsFolder || (blob.Drop is var (stamp, _) && DateTimeOffset.UtcNow - Stamps.TimeOf(stamp) < LongestDrop));
         var seen = await ledger.SeenAsync(blobs.ConvertAll(blob => blob.Name), cancellation);
         var arrivals = new ConcurrentBag<(Arrival, string)>();
-        await EachAsync(blobs.Where(blob => seen.GetValueOrDefault(blob.Name) != Bare(blob.Tag)), cancellation, async blob =>
+        await EachAsync(blobs.Where(blob => seen.GetValueOrDefault(blob.Name) != Bare(blob.Tag)), async blob =>
         {
             if (await KeepAsync(blob, cancellation) is { } arrival)
                 arrivals.Add(arrival);
-        });
+        }, cancellation);
         await ledger.QueueAsync([.. arrivals], cancellation);
     }
 
