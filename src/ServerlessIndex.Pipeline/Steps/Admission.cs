@@ -12,11 +12,16 @@ internal sealed class Admission(IndexDefinition index, DateOnly? lastData, DateT
 {
     // A cut-off publishes a day with no prices at all only in a live outage of up to this many days, never past the end of old data.
     private const int LongestOutage = 7;
+
+    // Data that ended longer ago than this is a piece of history, and the day after it is not late.
+    private const int LongestLateness = 31;
     private const int FindingsKept = 50;
     private readonly DateOnly today = DateOnly.FromDateTime(now.UtcDateTime);
     private readonly DateOnly? late = index.Publication.Cutoff?.LastPassed(now);
 
     public DateTimeOffset? NextCutoff => late is { } day ? index.Publication.Cutoff!.On(day.AddDays(1)) : null;
+
+    private bool IsOverdue => index.Derivation is null && late > lastData && lastData >= today.AddDays(-LongestLateness);
 
     public static IndexStatus Hold(string id, IReadOnlyList<Finding> findings, string context = "") => new(
         Standing.Held,
@@ -28,7 +33,7 @@ internal sealed class Admission(IndexDefinition index, DateOnly? lastData, DateT
 
     /// <summary>A day past its cut-off is tried even with no data, so that it shows as late.</summary>
     public DateOnly Limit(bool launched, DateOnly? to) =>
-        new[] { launched && index.Derivation is null && late > lastData ? late : lastData ?? DateOnly.MinValue, to, today }.Min()!.Value;
+        new[] { launched && IsOverdue ? late : lastData ?? DateOnly.MinValue, to, today }.Min()!.Value;
 
     /// <summary>Returns why the day cannot be published, or null if it can.</summary>
     public IndexStatus? Refuse(Day day)
@@ -42,7 +47,7 @@ internal sealed class Admission(IndexDefinition index, DateOnly? lastData, DateT
         var wayOut = awaited[0].Kind == FindingKind.Unapproved
             ? $"The approval is overdue. Give it with: sindex approve {index.Id} --effective {awaited[0].Subject}"
             : $"Drop the missing data, or publish on carried values with: sindex accept {index.Id} --date {day.Date.Iso()} --reason \"...\"";
-        return new IndexStatus(Standing.Waiting, $"{Listed(awaited)} {wayOut}")
+        return new IndexStatus(Standing.Waiting, $"{Listed(day.Date > lastData ? awaited[..1] : awaited)} {wayOut}")
         {
             Date = day.Date,
             Findings = [.. awaited.Take(FindingsKept)],
