@@ -52,6 +52,8 @@ internal sealed class IndexRun(IndexDefinition definition, MarketData market, In
 
             if (Days.Count == 0)
                 throw new IndexException(source?.Error is null ? $"Its base date, {definition.BaseDate.Iso()}, is after the last day to calculate." : $"{source.Definition.Id} failed.");
+            if (definition.Derivation is not null && source!.Error is not null)
+                throw new IndexException($"Its underlying, {source.Definition.Id}, failed.");
             LastEvening = (calculation as Calculator)?.Rebalance().Evening;
         }
         catch (Exception error) when (error is IndexException or OverflowException)

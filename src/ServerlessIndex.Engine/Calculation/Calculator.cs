@@ -99,8 +99,9 @@ internal sealed class Calculator : ICalculation
         {
             var review = inputs.Fixed(due);
             var (next, record) = RebalancerOf(night.Basket).From(review);
+            night.Findings.AddRange(gate.Entrants(night.Basket, next, date));
             night.Replace(next, record);
-            night.Findings.AddRange(gate.Review(review.Dates.Effective, review.Warnings));
+            night.Findings.AddRange(gate.Review(review, record));
         }
 
         return night;
@@ -134,39 +135,40 @@ internal sealed class Calculator : ICalculation
     private void Supply(Overnight tonight, SuppliedBasket composition)
     {
         var (next, record) = RebalancerOf(tonight.Basket).From(composition.Composition, tonight.Value);
+        tonight.Findings.AddRange(gate.Entrants(tonight.Basket, next, date));
         tonight.Replace(next, record);
-        tonight.Findings.AddRange(gate.Review(composition.Composition.Date, DayGate.Warnings(composition, record)));
+        tonight.Findings.AddRange(gate.Supplied(composition, record));
     }
 
     private Day Launch()
     {
         Rebalancing record;
-        IEnumerable<string> warnings;
+        List<Finding> findings;
         if (reviews is not null)
         {
             var review = inputs.Fixed(reviews.Launch());
-            ((basket, record), warnings) = (RebalancerOf(null).From(review), review.Warnings);
+            (basket, record) = RebalancerOf(null).From(review);
+            findings = [.. gate.Review(review, record)];
         }
         else
         {
             var composition = supplied.OnOrBefore(date) ?? throw new MissingDataException(
                 $"The compositions feed has no basket for {index.Id} dated {date.Iso()} or earlier. Deliver one, or move the base date.");
             (basket, record) = RebalancerOf(null).From(composition.Composition, index.BaseValue * (index.Precision.Divisor is null ? 1m : RoundedLaunchDivisor));
-            warnings = DayGate.Warnings(composition, record);
+            findings = [.. gate.Supplied(composition, record)];
         }
 
         var exposures = new List<Exposure>();
         value = basket.Value(rates, exposures);
         book = new LevelBook(index, null, value, rates);
         var levels = book.Series(rates);
-        var findings = gate.Review(date, warnings).ToList();
         gate.Check(basket, date, anyCarried: true, rates, null, Math.Abs((value / book.Divisors[0] / index.BaseValue) - 1m), findings);
         return Result(levels, new Evening { Rebalancings = [record] }, findings, exposures);
     }
 
     private Day Close(DateOnly next)
     {
-        var (tonight, before) = (night!, rates);
+        var (tonight, before, roundingError) = (night!, rates, night!.RoundingError);
         var anyCarried = closing.Mark(tonight, date, next);
         (previous, date, night) = (date, next, null);
         rates = new DayRates(market.Fx, index.ValuationCurrency, date);
@@ -176,7 +178,7 @@ internal sealed class Calculator : ICalculation
             throw new IndexException($"On {date.Iso()} the basket is worth nothing. Check the actions that went ex that day.");
         book!.Close(value, tonight.Evening.Payments, rates);
         var levels = book.Series(rates);
-        gate.Check(basket, date, anyCarried, rates, (previous, before), index.Precision.Divisor is null ? 0m : tonight.RoundingError, tonight.Findings);
+        gate.Check(basket, date, anyCarried, rates, (previous, before), roundingError, tonight.Findings);
         return Result(levels, tonight.Evening, tonight.Findings, exposures);
     }
 

@@ -16,6 +16,7 @@ internal sealed class Closing(IndexDefinition index, MarketData market)
     public bool Mark(Overnight night, DateOnly previous, DateOnly day)
     {
         var (basket, carried) = (night.Basket, false);
+        var watched = Watched(night);
         others.Clear();
         basket.Mark(market.Source.Prices(Month.Of(day)), day, ordinary, others);
         foreach (var at in others)
@@ -24,22 +25,46 @@ internal sealed class Closing(IndexDefinition index, MarketData market)
             if (LatestClose(before, previous, day) is { } close)
             {
                 basket[at] = before with { Price = close.Price, CloseDate = close.CloseDate, PriceBeforeSplit = null };
-                if (!night.Unpriced.Contains(before.Security)
-                    && Plausibility.Move(before, Paid(night, before, day), close.Price, day, index.Publication.MoveLimit) is { } finding)
-                {
-                    night.Findings.Add(finding);
-                }
+                if (watched?.Exists(holding => holding.Security == before.Security) != true)
+                    Judge(night, before, day);
             }
 
             carried |= basket.CloseDateAt(at) != day;
         }
 
+        watched?.ForEach(before => Judge(night, before, day));
         return carried;
     }
 
-    private decimal Paid(Overnight night, Holding holding, DateOnly day) =>
-        night.Evening.Payments.Where(payment => payment.Security == holding.Security)
-            .Sum(payment => payment.PerShare * market.Fx.Rate(payment.Unit, holding.Listing.Unit, day));
+    /// <summary>The opening holdings whose close is in doubt even if it has hardly moved, because they have paid something out.</summary>
+    private static List<Holding>? Watched(Overnight night) =>
+        night.Paid.Count + night.Unpriced.Count == 0
+            ? null
+            : [.. night.Paid.Keys.Union(night.Unpriced.Select(action => action.Security)).Select(security => night.Basket[night.Basket.PlaceOf(security)])];
+
+    private void Judge(Overnight night, Holding before, DateOnly day)
+    {
+        var now = night.Basket[night.Basket.PlaceOf(before.Security)];
+
+        // A dividend that is not less than the price has a finding already.
+        var paid = night.Paid.GetValueOrDefault(before.Security);
+        if (paid >= before.Price && paid > 0m)
+            return;
+        foreach (var action in night.Unpriced.Where(action => action.Security == before.Security))
+        {
+            var child = night.Basket[night.Basket.PlaceOf(action.Other!)];
+            if (now.CloseDate < action.Date || child.Price == 0m)
+            {
+                night.Findings.Add(Plausibility.Unpriced(action, day, child.Price == 0m ? child.Security : now.Security));
+                return;
+            }
+
+            paid += child.Price * market.Fx.Rate(child.Listing.Unit, now.Listing.Unit, day) * action.New!.Value / (action.Old ?? 1m);
+        }
+
+        if (now.CloseDate != before.CloseDate && Plausibility.Move(before, paid, now.Price, day, index.Publication.MoveLimit) is { } finding)
+            night.Findings.Add(finding);
+    }
 
     /// <summary>A close newer than the holding's. It may be from a day on which the index was not calculated.</summary>
     private Quote? LatestClose(Holding holding, DateOnly previous, DateOnly day)

@@ -27,8 +27,10 @@ internal sealed class DivisorLedger
     /// <summary>The basket's market value as the evening has left it so far.</summary>
     public decimal Value => values[0];
 
-    /// <summary>How far rounding the price divisor has moved the level, as a fraction of it.</summary>
-    public decimal RoundingError => Math.Abs((values[0] / divisors[0] / levels[0]) - 1m);
+    /// <summary>The most that rounding has moved any level, as a fraction of it.</summary>
+    /// <param name="drift">The value that rounding prices and shares has added.</param>
+    public decimal RoundingError(decimal drift) =>
+        Enumerable.Range(0, divisors.Length).Max(kind => divisors[kind] == 0m ? 0m : Math.Abs(((values[kind] + drift) / divisors[kind] / levels[kind]) - 1m));
 
     /// <summary>A change of value that the index is meant to feel.</summary>
     public void Revalue(decimal gain)

@@ -47,4 +47,7 @@ internal sealed record Holding(Security Security, decimal Shares, decimal Price,
 
     /// <summary>The last close, when a split or the like has adjusted it since. The next close should not look like it.</summary>
     public decimal? PriceBeforeSplit { get; init; }
+
+    /// <summary>Keeps a split's ratio in sight when something else changes the price.</summary>
+    public decimal? PriceBeforeSplitAt(decimal price) => Price > 0m && price > 0m ? PriceBeforeSplit * price / Price : null;
 }

@@ -31,9 +31,10 @@ internal sealed class Listings(MarketData market)
     public Holding Relisted(Holding holding, DateOnly day, DayRates rates)
     {
         var listing = On(holding.Security, day, holding.Listing);
-        return ReferenceEquals(listing, holding.Listing)
-            ? holding
-            : holding with { Listing = listing, Price = rates.Convert(holding.Price, holding.Listing.Unit, listing.Unit) };
+        if (ReferenceEquals(listing, holding.Listing))
+            return holding;
+        var price = rates.Convert(holding.Price, holding.Listing.Unit, listing.Unit);
+        return holding with { Listing = listing, Price = price, PriceBeforeSplit = holding.PriceBeforeSplitAt(price) };
     }
 
     /// <summary>The basket as listed on <paramref name="through"/>, given that it is right as of <paramref name="after"/>.</summary>

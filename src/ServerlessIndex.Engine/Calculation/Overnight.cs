@@ -8,6 +8,7 @@ namespace ServerlessIndex.Engine.Calculation;
 internal sealed class Overnight(IndexDefinition index, MarketData market, Listings listings, DateOnly date, DayRates rates, Basket basket, decimal[] divisors, decimal value)
 {
     private DivisorLedger? ledger;
+    private bool roundedHoldings;
 
     public Basket Basket { get; private set; } = basket;
 
@@ -16,12 +17,17 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
     /// <summary>Dated with their ex-dates, until the day that they bear on is known.</summary>
     public List<Finding> Findings { get; } = [];
 
-    /// <summary>The parents of spin-offs of unknown value, whose next close may be anything.</summary>
-    public List<Security> Unpriced { get; } = [];
+    /// <summary>The hand-outs of unknown value, which only the next closes of both securities can price.</summary>
+    public List<CorporateAction> Unpriced { get; } = [];
+
+    /// <summary>Each payer's regular dividends for one share, in the unit of its price.</summary>
+    public Dictionary<Security, decimal> Paid { get; } = [];
 
     public decimal Value => ledger?.Value ?? value;
 
-    public decimal RoundingError => ledger?.RoundingError ?? 0m;
+    /// <summary>To be read before the basket takes the next closes.</summary>
+    public decimal RoundingError =>
+        ledger is null || (index.Precision.Divisor is null && !roundedHoldings) ? 0m : ledger.RoundingError(roundedHoldings ? Basket.Value(rates) - Value : 0m);
 
     private DivisorLedger Ledger => ledger ??= new DivisorLedger(divisors, value, index.Precision.Divisor, date, Evening.Changes);
 
@@ -53,9 +59,12 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
         for (var at = 0; at < actions.Count; at++)
         {
             var action = actions[at];
-            if (action.Type.Removes() || Basket.PlaceOf(action.Security) is not (>= 0 and var place))
+            if (action.Type.Removes())
                 continue;
-            if (action.Type == ActionType.Dividend || (action.Type == ActionType.SpecialDividend && Rules.SpecialDividendsAreRegular))
+            var place = Basket.PlaceOf(action.Security);
+            if (place < 0)
+                NoteIfDecided(action);
+            else if (action.Type == ActionType.Dividend || (action.Type == ActionType.SpecialDividend && Rules.SpecialDividendsAreRegular))
                 Pay(action, place);
             else if (action.Type is ActionType.SpinOff or ActionType.Distribution)
                 HandOut(action, place, next);
@@ -69,6 +78,15 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
 
     private decimal? CashOf(CorporateAction action, int place) => market.Prices.CashOf(action, Basket.ListingAt(place).Unit, date);
 
+    private void NoteIfDecided(CorporateAction action)
+    {
+        if (action.Id == ActionQueue.Decided && market.DecisionsFor(index.Id).Any(
+            decision => decision.Kind == DecisionKind.Dividend && (decision.Index, decision.Security, decision.Date) == (index.Id, action.Security, action.Date)))
+        {
+            Findings.Add(new Finding(action.Date, FindingKind.Note, action.Security.Id, $"The dividend decided for {action.Security} is not reinvested, because the index does not hold it."));
+        }
+    }
+
     private void Remove(IReadOnlyList<CorporateAction> actions, IIndexInputs inputs)
     {
         List<CorporateAction>? removals = null;
@@ -79,8 +97,15 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
                 continue;
             if (action is { Type: ActionType.Merger, Other: { } acquirer } && Basket.PlaceOf(acquirer) >= 0)
                 Evening.Acquirers.Add(new Acquirer(acquirer, action.Date));
-            if (Basket.PlaceOf(action.Security) >= 0 && removals?.Exists(earlier => earlier.Security == action.Security) != true)
-                (removals ??= []).Add(action);
+            if (Basket.PlaceOf(action.Security) < 0)
+                continue;
+
+            // A feed may tell of one exit twice, as a delisting and as a bankruptcy, and price only one of them.
+            var first = (removals ??= []).FindIndex(earlier => earlier.Security == action.Security);
+            if (first < 0)
+                removals.Add(action);
+            else if (removals[first] is { Price: null, Id: not ActionQueue.Decided } unpriced)
+                removals[first] = unpriced with { Price = action.Price, Currency = action.Currency };
         }
 
         if (removals is null)
@@ -101,6 +126,7 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
             var entrant = holdings.GetValueOrDefault(acquirer) ?? listings.Enter(acquirer, date, rates);
             var shares = (worth / (entrant.Price * rates[entrant.Listing.Unit])).Rounded(index.Precision.Actions);
             holdings[acquirer] = entrant with { Shares = entrant.Shares + shares };
+            roundedHoldings |= index.Precision.Actions is not null;
             Ledger.Absorb(action.Security, Reason(action), 0m);
             Ledger.Absorb(acquirer, "replacement", 0m);
         }
@@ -135,7 +161,9 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
     {
         var listing = Basket.ListingAt(place);
         var (amount, unit, shares) = (action.Amount!.Value, action.Currency ?? listing.Unit, Basket.SharesAt(place));
-        if (Plausibility.Payout(action, rates.Convert(amount, unit, listing.Unit), Basket.PriceAt(place)) is { } finding)
+        var perShare = rates.Convert(amount, unit, listing.Unit);
+        var paid = Paid[action.Security] = Paid.GetValueOrDefault(action.Security) + perShare;
+        if (Plausibility.Payout(action, paid, Basket.PriceAt(place)) is { } finding)
             Findings.Add(finding);
         var withholding = index.Returns.Contains(ReturnType.NTR) ? Withholding(action, listing) : 0m;
         Evening.Payments.Add(new Payment(action.Security, shares, amount, unit, withholding));
@@ -167,8 +195,9 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
         {
             Price = adjustment.Price.Rounded(index.Precision.Actions),
             Shares = changesShares ? index.Follow(before.Shares, before.Price, adjustment) : before.Shares,
-            PriceBeforeSplit = changesShares && !adjustment.Paid ? before.PriceBeforeSplit ?? before.Price : null,
+            PriceBeforeSplit = changesShares && !adjustment.Paid ? before.PriceBeforeSplit ?? before.Price : before.PriceBeforeSplitAt(adjustment.Price),
         };
+        roundedHoldings |= index.Precision.Actions is not null;
 
         // Rounding is no reason to touch the divisor when the action adds and takes no value.
         var keepsValue = changesShares && !Rules.PriceWeighted && (!adjustment.Paid || Rules.RightsKeepWeight);
@@ -194,10 +223,11 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
         };
         var cut = Adjustment.Of(action, parent.Price, rates.Convert(child.Price, child.Listing.Unit, parent.Listing.Unit)).Price;
         if (child.Price == 0m)
-            Unpriced.Add(parent.Security);
+            Unpriced.Add(action);
         else if (Plausibility.Payout(action, parent.Price - cut, parent.Price) is { } finding)
             Findings.Add(finding);
-        Basket[place] = parent with { Price = cut.Rounded(index.Precision.Actions), PriceBeforeSplit = null };
+        Basket[place] = parent with { Price = cut.Rounded(index.Precision.Actions), PriceBeforeSplit = parent.PriceBeforeSplitAt(cut) };
+        roundedHoldings |= index.Precision.Actions is not null;
         child = child with { Shares = child.Shares + (parent.Shares * action.New!.Value / (action.Old ?? 1m)).Rounded(index.Precision.Actions) };
         Basket = new Basket(Basket.All().Where(holding => holding.Security != other).Append(child));
         Ledger.Absorb(action.Security, Reason(action), 0m);

@@ -18,10 +18,7 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
         {
             if (removed.Contains(line.Security) || market.IsGone(line.Security, day))
                 continue;
-            var shares = line.IndexShares;
-            foreach (var (close, adjustment) in market.Prices.ShareChanges(line.Security, review.Dates.Pricing, day, index.Actions.RightsAtAnyPrice))
-                shares = index.Follow(shares, close, adjustment);
-            lines.Add((Priced(line.Security) with { Shares = shares }, line.TargetWeight));
+            lines.Add((Priced(line.Security) with { Shares = Followed(line.Security, line.IndexShares, review.Dates.Pricing) }, line.TargetWeight));
         }
 
         return Build(review.Dates.Effective, lines);
@@ -35,8 +32,15 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
         var total = lines.Sum(line => line.Amount);
         return Build(day, lines.ConvertAll<(Holding, decimal?)>(line => composition.ByWeight
             ? (line.Holding with { Shares = worth * (line.Amount / total) / UnitValue(line.Holding) }, line.Amount / total)
-            : (line.Holding with { Shares = line.Amount }, null)));
+            : (line.Holding with { Shares = Followed(line.Holding.Security, line.Amount, composition.Date) }, null)));
     }
+
+    /// <summary>Index shares that were fixed on an earlier day, taken through the share-changing actions since.</summary>
+    private decimal Followed(Security security, decimal shares, DateOnly fixedOn) =>
+        fixedOn >= day
+            ? shares
+            : market.Prices.ShareChanges(security, fixedOn, day, index.Actions.RightsAtAnyPrice)
+                .Aggregate(shares, (count, change) => index.Follow(count, change.Close, change.Adjustment));
 
     private decimal UnitValue(Holding holding) =>
         holding.Price > 0m

@@ -23,7 +23,7 @@ internal sealed class SuppliedBaskets(string index, MarketData market)
         var repeated = later.Lines.Count(line => lines.ContainsKey(line.Security));
         var removesByZero = Array.Exists(later.Lines, line => line.Amount == 0m);
         if (later.ByWeight != earlier.Composition.ByWeight || (!removesByZero && (repeated * 2 > lines.Count || (repeated > 0 && repeated < later.Lines.Length))))
-            return new SuppliedBasket(later, Amended: false);
+            return new SuppliedBasket(later, Amended: false, Dropped: lines.Count - repeated);
         foreach (var line in later.Lines)
             lines[line.Security] = line;
         return new SuppliedBasket(later with { Lines = [.. lines.Values.OrderBy(line => line.Security)] }, Amended: true);
@@ -42,4 +42,5 @@ internal sealed class SuppliedBaskets(string index, MarketData market)
 }
 
 /// <param name="Amended">Whether it was put together from several files.</param>
-internal sealed record SuppliedBasket(Composition Composition, bool Amended);
+/// <param name="Dropped">How many names of an earlier file it leaves out.</param>
+internal sealed record SuppliedBasket(Composition Composition, bool Amended, int Dropped = 0);

@@ -12,7 +12,7 @@ internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData
 
     public DerivedState Step(DerivedState state, Day day, decimal underlying, List<Finding> findings, out decimal level)
     {
-        var book = state.Hedge is { } open && Month.Of(day.Date) == Month.Of(state.Latest.Date) ? open : Roll(state);
+        var book = state.Hedge is { } open && Month.Of(day.Date) == Month.Of(state.Latest.Date) ? open : Roll(state, findings);
         var remaining = (decimal)(day.MonthEnd.Day - day.Date.Day) / day.MonthEnd.Day;
         var gain = 0m;
         foreach (var forward in book.Forwards)
@@ -26,16 +26,16 @@ internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData
         return state with { Hedge = book };
     }
 
-    private HedgeBook Roll(DerivedState state)
+    private HedgeBook Roll(DerivedState state, List<Finding> findings)
     {
         var (start, sizing) = (state.Latest, state.Earlier);
         var total = sizing.Exposures.Sum(exposure => exposure.Value);
         var forwards = sizing.Exposures.Where(exposure => exposure.Currency != investor).GroupBy(exposure => exposure.Currency).Select(held => new Forward(
-            held.Key, held.Sum(exposure => exposure.Value) / total, market.Fx.Rate(investor, held.Key, sizing.Date), ForwardRate(held.Key, start.Date, null)));
+            held.Key, held.Sum(exposure => exposure.Value) / total, market.Fx.Rate(investor, held.Key, sizing.Date), ForwardRate(held.Key, start.Date, findings)));
         return new HedgeBook(start with { Exposures = [] }, sizing.Level, [.. forwards]);
     }
 
-    private decimal ForwardRate(Currency foreign, DateOnly day, List<Finding>? findings)
+    private decimal ForwardRate(Currency foreign, DateOnly day, List<Finding> findings)
     {
         var quote = market.Fx.Find(investor, foreign, day, Tenor.OneMonth);
         if (quote is null || quote.Date < day.AddDays(-OldestForwardDays))
@@ -47,9 +47,11 @@ internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData
         if (quote.Date < day && market.Calendars["FX"].IsOpen(day))
         {
             var kind = market.Fx.Find(investor, foreign, DateOnly.MaxValue, Tenor.OneMonth)!.Date > day ? FindingKind.Note : FindingKind.Incomplete;
-            findings?.Add(new Finding(day, kind, foreign.Code, $"There is no one-month {investor}/{foreign} forward for this day: the last is of {quote.Date.Iso()}."));
+            findings.Add(new Finding(day, kind, foreign.Code, $"There is no one-month {investor}/{foreign} forward for {day.Iso()}: the last is of {quote.Date.Iso()}."));
         }
 
+        if (Plausibility.Forward(investor, foreign, day, market.Fx.Rate(investor, foreign, day), quote.Rate) is { } odd)
+            findings.Add(odd);
         return quote.Rate;
     }
 }

@@ -82,7 +82,7 @@ internal sealed class DerivedCalculator(IndexDefinition index, MarketData market
     private Day Result(Day underlying, List<Finding> findings) =>
         new(underlying.Date, index.Precision.Level, [new SeriesLevel(rule.Series, state!.Latest.Level)])
         {
-            Findings = findings.ConvertAll(finding => DayGate.Judged(finding, market.DecisionsFor(index.Id))),
+            Findings = findings.ConvertAll(finding => DayGate.Judged(finding with { Date = underlying.Date }, market.DecisionsFor(index.Id))),
             Exposures = underlying.Exposures,
             MonthEnd = underlying.MonthEnd,
         };

@@ -6,21 +6,45 @@ namespace ServerlessIndex.Engine.Gate;
 /// <summary>Tells a day whose data has not all arrived from one on which some securities did not trade.</summary>
 internal sealed class Completeness(MarketData market, CalculationCalendar calendar)
 {
+    // Longer than any exchange's run of holidays.
+    private const int LongCarryDays = 14;
+    private const int ReminderDays = 30;
+    private const int NamesShown = 5;
+
     /// <param name="basket">At the day's close.</param>
-    public IEnumerable<Finding> Prices(Basket basket, DateOnly day)
+    /// <param name="previous">The calculation day before. Null at the launch.</param>
+    public IEnumerable<Finding> Prices(Basket basket, DateOnly? previous, DateOnly day)
     {
         if (!(market.Source.LastPriceDate >= day))
             return [new Finding(day, FindingKind.Incomplete, "prices", "No closes have been delivered for this day.")];
-        HashSet<string?>? lacking = null;
+        var (lacking, findings) = (new HashSet<string?>(), new List<Finding>());
         for (var at = 0; at < basket.Count; at++)
         {
-            if (basket.CloseDateAt(at) != day)
-                (lacking ??= []).Add(basket.ListingAt(at).Exchange);
+            var closed = basket.CloseDateAt(at);
+            if (closed == day)
+                continue;
+            lacking.Add(basket.ListingAt(at).Exchange);
+
+            // Said when the price first grows old, and then as a reminder.
+            var overdue = day.DayNumber - closed.DayNumber - LongCarryDays;
+            if (overdue >= 0 && (previous is not { } last || overdue % ReminderDays < day.DayNumber - last.DayNumber))
+            {
+                findings.Add(new Finding(day, FindingKind.Note, basket.SecurityAt(at).Id,
+                    $"{basket.SecurityAt(at)} is carried at its close of {closed.Iso()}. If it is not suspended, check for a missing removal or a changed id."));
+            }
         }
 
-        return lacking?.Where(exchange => calendar.Of(exchange).IsOpen(day)).Order(StringComparer.Ordinal)
-            .Select(exchange => Exchange(basket, exchange, day)).OfType<Finding>() ?? [];
+        return lacking.Where(exchange => calendar.Of(exchange).IsOpen(day)).Order(StringComparer.Ordinal)
+            .Select(exchange => Exchange(basket, exchange, day)).OfType<Finding>().Concat(findings);
     }
+
+    /// <summary>No level has had the price at which a security joins, so no earlier day has asked whether it was delivered.</summary>
+    public IEnumerable<Finding> Entrants(Basket before, Basket after, DateOnly day) =>
+        Enumerable.Range(0, after.Count)
+            .Where(at => after.CloseDateAt(at) < day && before.PlaceOf(after.SecurityAt(at)) < 0
+                && after.CloseDateAt(at) < calendar.Of(after.ListingAt(at).Exchange).OnOrBefore(day))
+            .Select(at => new Finding(day, FindingKind.Note, after.SecurityAt(at).Id,
+                $"{after.SecurityAt(at)} joins on {day.Iso()} at its close of {after.CloseDateAt(at).Iso()}, because it has no later one."));
 
     public Finding? Rate(Currency from, Currency to, DateOnly day) =>
         market.Fx.Find(from, to, day) is not { } quote || quote.Date >= day || !market.Calendars["FX"].IsOpen(day) ? null
@@ -34,9 +58,15 @@ internal sealed class Completeness(MarketData market, CalculationCalendar calend
     {
         var places = Enumerable.Range(0, basket.Count).Where(at => basket.ListingAt(at).Exchange == exchange).ToList();
         var missing = places.Count(at => basket.CloseDateAt(at) != day);
-        if (!MostAreMissing(missing, places.Count))
-            return null;
         var name = exchange ?? "the constituents' exchange";
+        if (!MostAreMissing(missing, places.Count))
+        {
+            // A suspension or two is routine. A tenth of an exchange at once is more often a file that was cut short.
+            var names = places.Where(at => basket.CloseDateAt(at) != day).Take(NamesShown).Select(basket.SecurityAt);
+            return missing < 3 || missing * 10 < places.Count ? null : new Finding(day, FindingKind.Note, name,
+                $"{missing} of the {places.Count} constituents on {name} have no close, and earlier prices are carried: {string.Join(", ", names)}{(missing > NamesShown ? " and more" : "")}.");
+        }
+
         var securities = places.ConvertAll(basket.SecurityAt);
         if (securities is [var sole] && PeersClosed(sole, exchange, day))
             return null;

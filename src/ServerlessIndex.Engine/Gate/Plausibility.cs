@@ -14,7 +14,7 @@ internal static class Plausibility
     private const decimal LargestDealPremium = 5m;
 
     /// <param name="before">The holding at the opening, with its adjusted price.</param>
-    /// <param name="paid">Regular dividends that went ex overnight, which explain a fall.</param>
+    /// <param name="paid">What went ex overnight without adjusting the price, and so should show as a fall.</param>
     public static Finding? Move(Holding before, decimal paid, decimal close, DateOnly day, decimal limit)
     {
         if (before.Price <= 0m || close <= 0m)
@@ -23,8 +23,13 @@ internal static class Plausibility
         var split = (double)((before.PriceBeforeSplit ?? before.Price) / before.Price);
         var isSplit = Math.Abs(Math.Log(split)) >= Math.Log(SmallestVisibleSplit);
         var splitMissing = isSplit && Math.Log(ratio) / Math.Log(split) is > 0.67 and < 1.33;
-        if (!splitMissing && close >= (before.Price - Math.Max(paid, 0m)) * limit && close * limit <= before.Price)
-            return null;
+        var expected = before.Price - Math.Max(paid, 0m);
+        if (!splitMissing && close >= expected * limit && close * limit <= before.Price)
+        {
+            return close * limit <= expected ? null : Held(day, before.Security.Id, close,
+                $"{before.Security} hands out {Figure(paid)} a share, yet closed at {Figure(close)} after {Figure(before.Price)}. Check the amount and its currency: it may be pence for pounds.");
+        }
+
         var looks = splitMissing ? "The announced split does not show in the price: check its ex-date, and that it was not delivered twice."
             : isSplit && Near(ratio * split, 1) ? "It looks like a split applied twice: check that the close is as traded."
             : isSplit && Near(ratio, split * split) ? "It looks like the split's new and old are the wrong way round."
@@ -40,6 +45,28 @@ internal static class Plausibility
     public static Finding? Payout(CorporateAction action, decimal amount, decimal price) =>
         amount < price || amount == 0m ? null : Held(action.Date, action.Security.Id, amount,
             $"{action.Security} has a {action.Type.Name()} worth {Figure(amount)} a share, which is not less than its price of {Figure(price)}. Check the amount and its currency: it may be pence for pounds.");
+
+    /// <summary>With no price for a hand-out, the level misses it or counts it twice until both securities have traded.</summary>
+    public static Finding Unpriced(CorporateAction action, DateOnly day, Security untraded) => new(day, FindingKind.Implausible, action.Security.Id,
+        $"The {action.Type.Name()} of {action.Other} by {action.Security} has no price, and {untraded} has no close since its ex-date, so it cannot be valued. Deliver the close, or the action's price.");
+
+    /// <summary>A wrong close on the pricing day never shows in a level: it shows as a weight that strays from its target as no other does.</summary>
+    public static IEnumerable<Finding> Weights(Rebalancing applied, DateOnly pricing, decimal limit)
+    {
+        var lines = applied.Lines.Where(line => line.TargetWeight > 0m && line.Weight > 0m).ToArray();
+        var drifts = Array.ConvertAll(lines, line => (double)line.Weight / (double)line.TargetWeight);
+        var (usual, least) = (drifts.Order().ElementAtOrDefault(drifts.Length / 2), (double)(limit * limit));
+        return lines.Where((_, at) => drifts[at] < usual * least || drifts[at] * least > usual).Select(line => Held(applied.Effective, line.Security.Id, line.Weight,
+            $"{line.Security} takes effect with a weight of {line.Weight.Percent()} against a target of {line.TargetWeight.Percent()}. Check its closes on {pricing.Iso()} and {applied.Effective.Iso()}, and its actions between them."));
+    }
+
+    /// <summary>A month's interest never takes a forward far from its spot rate.</summary>
+    public static Finding? Forward(Currency from, Currency to, DateOnly day, decimal spot, decimal forward)
+    {
+        var inverted = Near((double)(forward * spot), 1, 0.02) && !Near((double)(forward / spot), 1, 0.05);
+        return !inverted && Near((double)(forward / spot), 1) ? null : Held(day, to.Code, forward,
+            $"The one-month {from}/{to} forward of {day.Iso()} is {Figure(forward)}, against a spot rate of {Figure(spot)}. {(inverted ? "It looks inverted." : "Deliver the outright rate, not the forward points.")}");
+    }
 
     public static Finding? RemovalPrice(CorporateAction action, decimal price, decimal close) =>
         close <= 0m || (price <= close * LargestDealPremium && !(action.Type == ActionType.Merger && Near((double)(price / close), 0.01))) ? null : Held(action.Date, action.Security.Id, price,

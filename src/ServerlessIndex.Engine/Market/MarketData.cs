@@ -14,18 +14,18 @@ internal sealed class MarketData
     private WithholdingRate[]? withholding;
 
     public MarketData(IMarketSource source)
-        : this(source, null, null, Currency.Usd)
+        : this(source, null, null, new PriceRules(Currency.Usd))
     {
     }
 
-    private MarketData(IMarketSource source, MarketData? root, string? fixing, Currency assumedCurrency)
+    private MarketData(IMarketSource source, MarketData? root, string? fixing, PriceRules rules)
     {
         this.root = root ?? this;
         Source = source;
         Attributes = root?.Attributes ?? new AttributeHistory(source);
         Actions = root?.Source == source ? root.Actions : new ActionHistory(source);
         Fx = new FxHistory(source, fixing);
-        Prices = new PriceHistory(this, assumedCurrency);
+        Prices = new PriceHistory(this, rules);
     }
 
     public IMarketSource Source { get; }
@@ -44,9 +44,10 @@ internal sealed class MarketData
     public MarketData For(IndexDefinition index)
     {
         Decision[] amendments = [.. DecisionsFor(index.Id).Where(DecidedSource.Amends)];
-        var key = $"{index.ValuationCurrency}\n{index.Fixing}\n{string.Join('\n', amendments.Select(decision => decision.Id))}";
+        var rules = new PriceRules(index.ValuationCurrency, index.Actions.SpecialDividendsAreRegular, index.Actions.RightsAtAnyPrice);
+        var key = $"{rules}\n{index.Fixing}\n{string.Join('\n', amendments.Select(decision => decision.Id))}";
         return root.Shared(key, () => new MarketData(
-            amendments.Length == 0 ? root.Source : new DecidedSource(root.Source, amendments), root, index.Fixing, index.ValuationCurrency));
+            amendments.Length == 0 ? root.Source : new DecidedSource(root.Source, amendments), root, index.Fixing, rules));
     }
 
     /// <summary>The decisions in force for an index, oldest record first.</summary>

@@ -4,8 +4,11 @@ namespace ServerlessIndex.Engine.Market;
 /// <param name="CloseDate">The day of the close that it comes from.</param>
 internal readonly record struct Quote(decimal Price, Currency Unit, DateOnly CloseDate);
 
+/// <summary>The settings of an index that bear on a price, so that one carried outside its basket agrees with one carried inside.</summary>
+internal sealed record PriceRules(Currency AssumedCurrency, bool SpecialDividendsAreRegular = false, bool RightsAtAnyPrice = false);
+
 /// <summary>Prices and share counts on any day, with corporate actions taken into account.</summary>
-internal sealed class PriceHistory(MarketData market, Currency assumedCurrency)
+internal sealed class PriceHistory(MarketData market, PriceRules rules)
 {
     private AttributeColumn? currencies;
     private AttributeColumn? shares;
@@ -19,8 +22,8 @@ internal sealed class PriceHistory(MarketData market, Currency assumedCurrency)
     {
         if (ListedUnit(security, day) is { } unit)
             return unit;
-        return currencies!.Securities.All(other => (ListedUnit(other, day) ?? assumedCurrency) == assumedCurrency)
-            ? assumedCurrency
+        return currencies!.Securities.All(other => (ListedUnit(other, day) ?? rules.AssumedCurrency) == rules.AssumedCurrency)
+            ? rules.AssumedCurrency
             : throw new MissingDataException(
                 $"{security} has no currency on {day.Iso()}. Deliver it in the securities feed, in a row dated that day or earlier.");
     }
@@ -62,8 +65,8 @@ internal sealed class PriceHistory(MarketData market, Currency assumedCurrency)
             return close;
         foreach (var action in market.Actions.Between(close.CloseDate, day))
         {
-            if (action.Security == security && action.Type < ActionType.Dividend)
-                close = close with { Price = Adjust(action, close.Price, close.Unit).Price };
+            if (action.Security == security && action.Type < ActionType.Dividend && !(action.Type == ActionType.SpecialDividend && rules.SpecialDividendsAreRegular))
+                close = close with { Price = Adjust(action, close.Price, close.Unit, rules.RightsAtAnyPrice).Price };
         }
 
         return close;
@@ -91,7 +94,7 @@ internal sealed class PriceHistory(MarketData market, Currency assumedCurrency)
             if (action.Date <= after || action.Date > through || !action.Type.ChangesShares())
                 continue;
             if (action.Date != exDate)
-                (exDate, quote) = (action.Date, On(security, action.Date.AddDays(-1)) ?? new Quote(0m, action.Currency ?? assumedCurrency, after));
+                (exDate, quote) = (action.Date, On(security, action.Date.AddDays(-1)) ?? new Quote(0m, action.Currency ?? rules.AssumedCurrency, after));
             var adjustment = Adjust(action, quote.Price, quote.Unit, rightsAtAnyPrice);
             yield return (quote.Price, adjustment);
             quote = quote with { Price = adjustment.Price };
