@@ -1,0 +1,28 @@
+using Microsoft.AspNetCore.Http;
+using ServerlessIndex.Pipeline.Views;
+using ServerlessIndex.Storage;
+using ServerlessIndex.Web.Http;
+
+namespace ServerlessIndex.Web.Api;
+
+/// <summary>The route table.</summary>
+internal static class Routes
+{
+    public const string DocumentPath = "/api/openapi.json";
+
+    private static readonly Lazy<Reply> Document = new(() => new Reply(new Content(Content.JsonType, Content.Json(json => OpenApi.Of(Api!).WriteTo(json)))));
+
+    public static IReadOnlyList<Route> Api { get; } =
+    [
+        Route.Get("health", "/api/health", Role.Anyone, "Whether the host is up. It reads no storage", [], [Part.Head("health", "status")], call => Task.FromResult(call.Show("ok"))),
+        Route.Get(
+            "session", "/api/session", Role.Reader, "What the key that was sent may do", [], [Part.Head("session", "role needs_key:boolean version")],
+            call => Task.FromResult(call.Show(StatusViews.Word(call.Role), call.Site.Access.NeedsKey, Software.Version))),
+        new("openApi", HttpMethods.Get, DocumentPath, Role.Reader, "This document") { GivesFile = Content.JsonType, Handle = _ => Task.FromResult(Document.Value) },
+        .. LevelRoutes.All,
+        .. IndexRoutes.All,
+        .. RunRoutes.All,
+    ];
+
+    public static IReadOnlyList<Route> All { get; } = [.. Api];
+}
