@@ -55,6 +55,7 @@ internal static class DemoCommands
             terminal.Show(await LatestAsync(session, report, cancellation));
             var exit = session.Report(report, table: false);
             terminal.Note("These levels were read back from the table. The data is synthetic, and they are not the providers' official levels.");
+            terminal.Note($"To see them in the console, run \"sindex serve\" (in a checkout, the same command with serve for demo) and open http://127.0.0.1:{ServeCommand.UsualPort}/");
             return exit;
         });
 

@@ -63,21 +63,25 @@ internal sealed class Sheet(params string[] columns)
         foreach (var row in Rows)
         {
             json.WriteStartObject();
-            foreach (var (name, cell) in columns.Zip(row))
-            {
-                json.WritePropertyName(name);
-                if (cell is null)
-                    json.WriteNullValue();
-                else if (cell is bool || IsNumber(cell))
-                    json.WriteRawValue(TextOf(cell));
-                else
-                    json.WriteStringValue(TextOf(cell));
-            }
-
+            WriteProperties(json, row);
             json.WriteEndObject();
         }
 
         json.WriteEndArray();
+    }
+
+    public void WriteProperties(Utf8JsonWriter json, object?[] row)
+    {
+        foreach (var (name, cell) in columns.Zip(row))
+        {
+            json.WritePropertyName(name);
+            if (cell is null)
+                json.WriteNullValue();
+            else if (cell is bool || IsNumber(cell))
+                json.WriteRawValue(TextOf(cell));
+            else
+                json.WriteStringValue(TextOf(cell));
+        }
     }
 }
 
