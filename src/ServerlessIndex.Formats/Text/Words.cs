@@ -52,10 +52,13 @@ internal static class Words
 
     public static bool? Truth(ReadOnlySpan<char> text) => text.Length > 10 ? null : text.ToString().ToLowerInvariant() switch
     {
-        "true" or "yes" or "y" or "t" or "on" or "wahr" or "ja" or "vrai" or "oui" or "verdadero" or "verdadeiro" or "sí" or "si" or "sim" or "vero" or "waar" => true,
-        "false" or "no" or "n" or "f" or "off" or "falsch" or "nein" or "faux" or "non" or "falso" or "não" or "onwaar" or "nee" => false,
+        "true" or "yes" or "y" or "t" or "wahr" or "ja" or "vrai" or "oui" or "verdadero" or "verdadeiro" or "sí" or "sim" or "vero" or "waar" => true,
+        "false" or "no" or "n" or "f" or "falsch" or "nein" or "faux" or "non" or "falso" or "não" or "onwaar" or "nee" => false,
         _ => null,
     };
+
+    /// <summary>Text that looks the same is made the same: a no-break space is a space, and an accent is one character with its letter.</summary>
+    public static string Tidy(string text) => Ascii.IsValid(text) ? text : text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Normalize();
 
     /// <summary>A user's text, in quotes, made short and printable for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text, int longest = 60)

@@ -5,7 +5,7 @@ namespace ServerlessIndex.Formats.Vendor;
 /// <summary>A file cannot be read safely, so none of it is taken in.</summary>
 /// <param name="cause">What is wrong and what to do, in whole sentences.</param>
 internal sealed class FileRefusedException(string file, long? line, string? column, string cause, Exception? fault = null)
-    : IndexException($"{file}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", {column}")}: {cause}")
+    : IndexException($"{file}{(line > 0 ? $", line {line}" : "")}{(column is null ? "" : $", {column}")}: {cause}")
 {
     public FileRefusedException(string file, string cause)
         : this(file, null, null, cause)
@@ -15,7 +15,7 @@ internal sealed class FileRefusedException(string file, long? line, string? colu
     public string File => file;
 
     /// <summary>Counted from 1: a line of text, a row of a sheet, or a record of JSON or Parquet.</summary>
-    public long? Line => line;
+    public long? Line => line > 0 ? line : null;
 
     public string? Column => column;
 

@@ -47,10 +47,15 @@ internal sealed class IdentifierMap(Func<IEnumerable<SecurityRow>> rows)
 
     private List<SecurityRow> Fetch()
     {
-        Failed = true;
-        List<SecurityRow> fetched = [.. rows()];
-        Failed = false;
-        return fetched;
+        try
+        {
+            return [.. rows()];
+        }
+        catch
+        {
+            Failed = true;
+            throw;
+        }
     }
 
     /// <summary>Vendors write BRK.B, BRK-B and BRK/B for one line.</summary>

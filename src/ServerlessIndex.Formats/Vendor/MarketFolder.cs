@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Formats.Text;
@@ -7,6 +8,8 @@ namespace ServerlessIndex.Formats.Vendor;
 /// <summary>A folder of vendor files as one version of the market data. A later path, in ordinal order, corrects an earlier one.</summary>
 internal static class MarketFolder
 {
+    private const int MostThreads = 8;
+
     /// <param name="skip">Given a path relative to the folder, with forward slashes.</param>
     /// <exception cref="IndexException">There is no such folder, or a file in it is refused.</exception>
     public static MarketDraft Load(string dir, Action<string> warn, Func<string, bool>? skip = null)
@@ -35,43 +38,90 @@ internal static class MarketFolder
         return draft;
     }
 
-    /// <summary>
-    /// A file's header may tell its feed, so which files hold securities is known only once they are read. Any file that asked whose a code
-    /// was before all of those were in is read again.
-    /// </summary>
+    /// <summary>Files are read side by side. One that needs to know whose a ticker is waits for the securities.</summary>
     private static Delivery[] ReadAll(VendorReader reader, List<VendorFile> files)
     {
-        var deliveries = new Delivery?[files.Count];
-        var early = new List<int>();
-        for (var at = 0; at < files.Count; at++)
+        var first = new Lazy<Delivery?[]>(() => ReadSecurities(reader, files));
+        var ids = new IdentifierMap(() => Securities(first.Value, except: -1));
+        var deliveries = new Delivery[files.Count];
+        var failures = new ExceptionDispatchInfo?[files.Count];
+        var next = -1;
+        var others = new Task[Math.Min(Environment.ProcessorCount, MostThreads) - 1];
+        for (var thread = 0; thread < others.Length; thread++)
+            others[thread] = Task.Factory.StartNew(() => Work(securities: false), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Work(securities: true);
+        Task.WaitAll(others);
+
+        // The first bad file by path is the one reported, whichever thread got there first.
+        Array.Find(failures, failure => failure is not null)?.Throw();
+        return deliveries;
+
+        void Work(bool securities)
         {
-            if (!reader.MayHoldSecurities(files[at].Path) || IsDecisions(files[at]))
-                continue;
-            var asked = false;
-            deliveries[at] = reader.Read(files[at], new IdentifierMap(() =>
+            for (var at = 0; securities && at < files.Count; at++)
             {
-                asked = true;
-                return [];
-            }));
-            if (asked)
-                early.Add(at);
+                if (MayHoldSecurities(reader, files[at]))
+                    Read(at);
+            }
+
+            for (int at; (at = Interlocked.Increment(ref next)) < files.Count;)
+            {
+                if (!MayHoldSecurities(reader, files[at]))
+                    Read(at);
+            }
         }
 
-        // A securities file that is itself keyed by ticker must not find its own rows there.
-        var firstReading = (Delivery?[])deliveries.Clone();
-        var ids = new IdentifierMap(() => Securities(firstReading, except: -1));
-        foreach (var at in early.FindAll(at => deliveries[at]!.Facts.Exists(fact => fact is SecurityRow)))
-            firstReading[at] = deliveries[at] = reader.Read(files[at], new IdentifierMap(() => Securities(firstReading, except: at)));
-        foreach (var at in early.FindAll(at => !deliveries[at]!.Facts.Exists(fact => fact is SecurityRow)))
-            deliveries[at] = null;
+        void Read(int at)
+        {
+            try
+            {
+                var file = files[at];
+                deliveries[at] = IsDecisions(file) ? Decisions(file) : (MayHoldSecurities(reader, file) ? first.Value[at] : null) ?? reader.Read(file, ids);
+            }
+            catch (Exception error)
+            {
+                failures[at] = ExceptionDispatchInfo.Capture(error);
+            }
+        }
+    }
 
+    /// <summary>
+    /// A header may tell a file's feed, so which files hold securities is known only once they are read. Any other file that asked whose a
+    /// code was is left null, to be read again when that is known.
+    /// </summary>
+    private static Delivery?[] ReadSecurities(VendorReader reader, List<VendorFile> files)
+    {
+        var deliveries = new Delivery?[files.Count];
+        var asked = new bool[files.Count];
         for (var at = 0; at < files.Count; at++)
-            deliveries[at] ??= IsDecisions(files[at]) ? Decisions(files[at]) : reader.Read(files[at], ids);
-        return deliveries!;
+        {
+            var own = at;
+            if (MayHoldSecurities(reader, files[at]))
+            {
+                deliveries[at] = reader.Read(files[at], new IdentifierMap(() =>
+                {
+                    asked[own] = true;
+                    return [];
+                }));
+            }
+        }
+
+        // A securities file may itself be keyed by ticker. It is resolved through the others, and must not find its own rows.
+        var holdsSecurities = Array.ConvertAll(deliveries, delivery => delivery?.Facts.Exists(fact => fact is SecurityRow) == true);
+        for (var at = 0; at < files.Count; at++)
+        {
+            var own = at;
+            if (asked[at] && (!holdsSecurities[at] || holdsSecurities.Count(holds => holds) > 1))
+                deliveries[at] = holdsSecurities[at] ? reader.Read(files[at], new IdentifierMap(() => Securities(deliveries, except: own))) : null;
+        }
+
+        return deliveries;
     }
 
     private static IEnumerable<SecurityRow> Securities(Delivery?[] deliveries, int except) =>
         deliveries.SelectMany((delivery, at) => at == except ? [] : delivery?.Facts.OfType<SecurityRow>().Select(row => row with { Source = at + 1 }) ?? []);
+
+    private static bool MayHoldSecurities(VendorReader reader, VendorFile file) => reader.MayHoldSecurities(file.Path) && !IsDecisions(file);
 
     private static bool IsDecisions(VendorFile file) => FileNames.IsUnder(file.Path, "decisions");
 

@@ -59,11 +59,11 @@ internal sealed class JsonTables(string path, Func<Stream> open)
         if ((value.TryGetProperty("columns", out var names) || value.TryGetProperty("column_names", out names)) && names.ValueKind == JsonValueKind.Array
             && value.TryGetProperty("data", out var data) && data.ValueKind == JsonValueKind.Array)
         {
-            return [Of(null, () => data.EnumerateArray(), [.. names.EnumerateArray().Select(name => CellOf(name.ValueKind == JsonValueKind.Object ? name.GetProperty("name") : name))])];
+            return [Of(null, () => data.EnumerateArray(), [.. names.EnumerateArray().Select(name => CellOf(name.ValueKind == JsonValueKind.Object && name.TryGetProperty("name", out var own) ? own : name))])];
         }
 
         if (members.TrueForAll(member => member.Value.ValueKind == JsonValueKind.Object && member.Name.Contains('-') && Text.DateText.Read(member.Name).IsDate))
-            return [new Table(path, () => new ListedRows(Records(() => members.Select(member => (member.Value, (string?)member.Name)))))];
+            return [new Table(path, () => new ListedRows(Records(() => members.Select(member => (member.Value, (string?)member.Name))))) { Sheet = key }];
         return Columns(members) is { } columns
             ? [new Table(path, () => new ListedRows(columns)) { Sheet = key }]
             : members.SelectMany(member => Search(member.Value, member.Name));

@@ -33,7 +33,7 @@ internal sealed class AttributeCleaner(Records rows, Field attribute)
     {
         var given = seen.Keys.Where(text => !IsMissing(text)).ToList();
         var clean = Standard() ?? Inferred(given);
-        return seen.Keys.ToDictionary(text => text, text => IsMissing(text) ? null : clean(text));
+        return seen.Keys.ToDictionary(text => text, text => IsMissing(text) ? null : clean(text) is { } value ? Words.Tidy(value) : null);
     }
 
     private static bool IsDigits(string text) => !text.AsSpan().ContainsAnyExceptInRange('0', '9');

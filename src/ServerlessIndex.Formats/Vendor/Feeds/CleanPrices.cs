@@ -16,8 +16,6 @@ internal sealed class CleanPrices
     /// <summary>Room after the last line, so that eight bytes can be read from anywhere in it.</summary>
     private const int Slack = 32;
 
-    private static readonly long[] Powers = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
-
     private readonly Delivery delivery = new();
     private readonly Currency?[] currencies = new Currency?[26 * 26 * 26];
     private Entry[] entries = new Entry[1024];
@@ -29,6 +27,8 @@ internal sealed class CleanPrices
     private (ulong Head, ushort Tail) dateBytes;
     private PriceMonth? month;
     private int day;
+
+    private static ReadOnlySpan<long> Powers => [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
 
     /// <summary>Null if the file is anything else.</summary>
     public static Delivery? TryRead(VendorFile file, IdentifierMap ids)

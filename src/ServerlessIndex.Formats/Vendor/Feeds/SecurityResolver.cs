@@ -63,7 +63,7 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
         var id = rows.Id(field).ToString();
         CheckCount(byId.Dictionary.Count);
         if (ids.Unstripped(id) is not { } whole)
-            return byId[id] = Security.Of(id);
+            return byId[id] = Security.Of(Words.Tidy(id));
         rows.Tally($"{Words.Quote(id)} was taken for {Words.Quote(whole.Id)}, which has lost its leading zeros.");
         return byId[id] = whole;
     }
@@ -125,7 +125,7 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
 
         if (!ids.IsEmpty && rows.Layout.Schema.Feed != Feed.Securities)
             rows.Tally($"the {field.Name} is not in the securities feed, so it serves as the security's id.");
-        return Security.Of(code.Text);
+        return Security.Of(Words.Tidy(code.Text));
     }
 
     private void CheckCount(int count)

@@ -81,6 +81,11 @@ internal sealed class Layout
                 throw new FileRefusedException(Table.Name, line, field.Heading, "two columns have this name. Rename one, or take it out.");
         }
 
+        CheckProfile(line);
+    }
+
+    public void CheckProfile(long line)
+    {
         var wanted = Profile.Columns.Where(column => column.Value.Length > 0 && !Fields.ContainsKey(column.Key)).Select(column => column.Value[0]);
         if (!Profile.IsBuiltIn && wanted.Concat(Profile.Where.Keys.Concat(Profile.Except.Keys).Where(heading => ColumnOf(heading) < 0)).FirstOrDefault() is { } absent)
             throw new FileRefusedException(Table.Name, line, null, $"there is no column {Words.Quote(absent)}, which {Profile.Name} asks for. Correct the file or the profile.");

@@ -133,11 +133,13 @@ internal sealed class LayoutFinder
                 $"no header was found in the first {Limits.TitleRows} rows, which start {Words.Quote(string.Join(", ", rows[0].Cells))}. Add a header such as date,security,close, or describe the file in a vendor profile.");
         }
 
+        var line = head[Math.Max(nearest.Above - 1, 0)].Line;
+        nearest.CheckProfile(line);
         var form = nearest.Schema.Feed is { } feed ? $", which the {feed.Name()} feed needs" : "";
         var remedy = nearest.Schema.Feed is null ? "Add it, or rename the column."
             : lacks[0] == "security" ? "Add it, name the file after the security, or set constants.security in a vendor profile."
             : "Add it, or give it under columns or constants in a vendor profile.";
-        return new FileRefusedException(table.Name, head[Math.Max(nearest.Above - 1, 0)].Line, null,
+        return new FileRefusedException(table.Name, line, null,
             $"there is no {nearest.Schema.Shown(lacks[0])} column{form}. The header is {Words.Quote(string.Join(", ", nearest.Header), 200)}. {remedy}");
     }
 }

@@ -18,7 +18,7 @@ internal static class Omissions
         if ((profile.Across ?? (named ? WhatHeadingsAre(layout) : null)) is { } across)
             layout.Spread = Spread.Across(layout, across);
 
-        if (named && layout.Lacks is ["date"] && layout.Fields.Count > 1 && DateIn(path) is { } date)
+        if (named && layout.Lacks is ["date"] && (layout.Fields.Count > 1 || layout["security"].Exists) && DateIn(path) is { } date)
         {
             layout.Give("date", date.Iso());
             layout.Assumptions.Add($"there is no date column, so every row is dated {date.Iso()}, from the file's name.");
@@ -30,6 +30,8 @@ internal static class Omissions
             layout.Give("pair", pair);
         if (layout.Lacks is ["security", ..] && (feed == Feed.Prices || (named && feed == Feed.Actions)) && IdIn(layout) is { } id)
             layout.Give("ticker", id);
+        else if (layout.Lacks is ["security", ..] && feed == Feed.Prices && layout.ColumnOf("name") is >= 0 and var column)
+            layout.Fields["ticker"] = layout.FieldAt("ticker", column);
     }
 
     /// <summary>A vendor's known layout may be saved under any name. Otherwise a name that is not plainly an id is not taken for one.</summary>

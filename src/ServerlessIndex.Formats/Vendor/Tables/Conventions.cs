@@ -13,8 +13,8 @@ internal sealed class Conventions(Layout layout, Records rows)
 {
     private const string InProfile = "in this vendor's profile";
 
-    private static readonly string[] NumberFields =
-        ["close", "adjusted_close", "volume", "traded_value", "dividend", "split", "amount", "price", "new", "old", "rate", "shares", "weight", "level"];
+    /// <summary>These may look like numbers, and prove nothing.</summary>
+    private static readonly string[] IdFields = ["date", "security", "other", "index", "id", "name"];
 
     private char? mark = layout.Profile.DecimalMark;
     private DateOrder? order = layout.Profile.DateOrder;
@@ -76,14 +76,16 @@ internal sealed class Conventions(Layout layout, Records rows)
     {
         surveyedNumbers = true;
 
-        var known = layout.Fields.Values.Where(field => field.Column >= 0).ToList();
-        var text = known.Where(field => !NumberFields.Contains(field.Name)).Select(field => field.Column).ToHashSet();
+        var ids = layout.Fields.Values.Where(field => IdFields.Contains(field.Name) || IdentifierMap.Schemes.Contains(field.Name)).ToList();
+        var isId = new bool[layout.Header.Length];
+        foreach (var field in ids.Where(field => field.Column >= 0))
+            isId[field.Column] = true;
         using var reader = layout.OpenAtData();
         while (mark is null && reader.Next())
         {
-            for (var column = 0; column < reader.Count && mark is null; column++)
+            for (var column = 0; column < isId.Length && mark is null; column++)
             {
-                if (!text.Contains(column) && !reader.IsTyped(column))
+                if (!isId[column] && !reader.IsTyped(column))
                     mark = NumberText.Read(reader[column]).Proves;
             }
         }

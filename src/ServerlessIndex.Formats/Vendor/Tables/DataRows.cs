@@ -61,10 +61,11 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
             sawTrailer = true;
         CheckCount(string.Join(' ', cells));
 
-        // TOTAL is also a company, so with no date column to tell them apart, a full row is data whatever it starts with.
-        var named = layout.Profile.Footers.Any(footer => first.StartsWith(footer, StringComparison.OrdinalIgnoreCase))
-            || (FooterWords.Contains(Words.Snake(first).Split('_')[0]) && (date >= 0 || cells.Length < width || first is "Total" or "Sum"));
+        // TOTAL SE is a company, so a row with a value is a footer only if all its words are a footer's, or they stand where the date should.
         var hasValue = value >= 0 ? NumberText.Read(reader[value]).IsNumber : cells.Length > Math.Max(1, width / 2);
+        var words = Words.Snake(first).Split('_');
+        var named = layout.Profile.Footers.Any(footer => first.StartsWith(footer, StringComparison.OrdinalIgnoreCase))
+            || (FooterWords.Contains(words[0]) && (date == 0 || !hasValue || first.Contains(':') || words.All(FooterWords.Contains)));
         var prose = first.Contains(' ') || !first.Any(char.IsLetterOrDigit);
         if (!named && !sawTrailer && (hasValue || !prose || (date >= 0 && DateText.Read(first).IsDate)))
             return false;

@@ -74,8 +74,9 @@ internal sealed class Records : IDisposable
 
     private bool Finish()
     {
-        foreach (var guess in Layout.Assumptions.Concat(Layout.Table.Remarks))
-            Warn(guess);
+        Layout.Assumptions.ForEach(Warn);
+        foreach (var remark in Layout.Table.Remarks)
+            Warn(remark);
         if (Layout.Profile.Note is { } note)
             Warn(note);
         foreach (var (what, (count, line)) in tallies)
@@ -143,8 +144,8 @@ internal sealed class Records : IDisposable
             throw new FileRefusedException(Layout.Table.Name, line, field.Heading, $"{Words.Quote(text)} is not between 1900 and 2200. Correct the year.");
         if (read is { Time: { } time, Offset: { } offset } && Layout.Profile.TimeZone is { } zone)
             date = DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(new DateTimeOffset(date, time, offset), zone).DateTime);
-        else if (read is { Time: { Hour: 22 or 23, Minute: 0 }, Offset.Ticks: 0 })
-            Tally("the time is late evening in UTC, which may be midnight of the next day at the exchange. The date was taken as written: to convert it, set timeZone in this vendor's profile.");
+        else if (read is { Time: { Hour: (>= 13 and <= 16) or 22 or 23, Minute: 0 }, Offset.Ticks: 0 })
+            Tally("the time is in UTC, and may be midnight of the next day at the exchange. The date was taken as written: to convert it, set timeZone in this vendor's profile.");
         if (dates.Dictionary.Count < 100_000)
             dates[text] = date;
         return date;
