@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using ServerlessIndex.Engine.Calendars;
 using ServerlessIndex.Engine.Definitions;
 using ServerlessIndex.Engine.Market;
@@ -21,13 +20,13 @@ internal sealed class Figures(MarketData market, Currency currency, TradingCalen
         else if (figure.Kind is not (FigureKind.MarketCap or FigureKind.FloatCap))
             priced = known;
         var key = new Key(figure with { Name = "" }, known, priced, currency, calendar);
-        var worked = market.Shared(key, static () => new ConcurrentDictionary<Security, object?>(concurrencyLevel: 1, capacity: 1024));
+        var worked = market.Shared(key, static () => new FigureMemo());
         Func<Security, decimal?>? work = null;
         return security =>
         {
-            if (!worked.TryGetValue(security, out var boxed))
-                worked[security] = boxed = (work ??= Worker(figure, known, priced))(security);
-            return (decimal?)boxed;
+            if (!worked.TryGet(security, out var value))
+                worked.Set(security, value = (work ??= Worker(figure, known, priced))(security));
+            return value;
         };
     }
 
@@ -38,7 +37,9 @@ internal sealed class Figures(MarketData market, Currency currency, TradingCalen
         switch (figure.Kind)
         {
             case FigureKind.Price:
-                return security => market.Prices.On(security, priced) is { } quote ? quote.Price * market.Fx.Rate(quote.Unit, currency, priced) : null;
+                return security => market.Prices.On(security, priced) is not { } quote ? null
+                    : quote.Unit == currency ? quote.Price
+                    : quote.Price * market.Fx.Rate(quote.Unit, currency, priced);
             case FigureKind.MarketCap:
                 var price = Price(priced);
                 return security => market.Prices.SharesOutstanding(security, known, priced) * price(security);
