@@ -7,13 +7,18 @@ internal sealed class ActionHistory(IMarketSource source)
 {
     private readonly ConcurrentDictionary<Month, CorporateAction[]> months = new();
     private Dictionary<Security, List<CorporateAction>>? bySecurity;
+    private Dictionary<Security, List<CorporateAction>>? eventsBySecurity;
 
     /// <summary>Actions with an ex-date after one day and up to another.</summary>
     public IReadOnlyList<CorporateAction> Between(DateOnly after, DateOnly through) => Dated.Between(after, through, this, static (self, month) => self.Of(month));
 
     /// <summary>All of a security's actions, later ones included. This reads the feed's whole history.</summary>
     public IReadOnlyList<CorporateAction> Of(Security security) =>
-        (bySecurity ??= Group()).TryGetValue(security, out var actions) ? actions : [];
+        (bySecurity ??= Group(withDividends: true)).TryGetValue(security, out var actions) ? actions : [];
+
+    /// <summary>The same without regular dividends, which are nearly all of them. A review asks this of every candidate.</summary>
+    public IReadOnlyList<CorporateAction> EventsOf(Security security) =>
+        (eventsBySecurity ??= Group(withDividends: false)).TryGetValue(security, out var actions) ? actions : [];
 
     private static CorporateAction[] Standing(IReadOnlyList<Fact> facts)
     {
@@ -46,13 +51,15 @@ internal sealed class ActionHistory(IMarketSource source)
 
     private CorporateAction[] Of(Month month) => months.GetOrAdd(month, static (key, from) => Standing(from.Facts(Feed.Actions, key)), source);
 
-    private Dictionary<Security, List<CorporateAction>> Group()
+    private Dictionary<Security, List<CorporateAction>> Group(bool withDividends)
     {
         var groups = new Dictionary<Security, List<CorporateAction>>();
         foreach (var month in source.SpanOf(Feed.Actions)?.Months() ?? [])
         {
             foreach (var action in Of(month))
             {
+                if (action.Type == ActionType.Dividend && !withDividends)
+                    continue;
                 if (!groups.TryGetValue(action.Security, out var actions))
                     groups[action.Security] = actions = [];
                 actions.Add(action);

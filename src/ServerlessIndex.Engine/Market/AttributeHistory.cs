@@ -13,6 +13,9 @@ internal sealed class AttributeValue(DateOnly since, string? text)
 
     public decimal? Number { get; } = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
 
+    /// <summary>For a value of the <c>currency</c> column that is not blank.</summary>
+    public Currency Currency => field ??= Currency.Of(text!);
+
     public DateOnly? Date => DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 }
 

@@ -65,7 +65,7 @@ internal sealed class MarketData
     /// <summary>Whether a security has been removed by a day, and no later <c>listed</c> date has brought it back.</summary>
     public bool IsGone(Security security, DateOnly day)
     {
-        var actions = Actions.Of(security);
+        var actions = Actions.EventsOf(security);
         for (var at = actions.Count - 1; at >= 0; at--)
         {
             if (actions[at].Date <= day && actions[at].Type.Removes())

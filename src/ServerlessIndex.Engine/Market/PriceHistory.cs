@@ -15,7 +15,7 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
 
     /// <summary>The currency that the <c>securities</c> feed gives for a day.</summary>
     public Currency? ListedUnit(Security security, DateOnly day) =>
-        (currencies ??= market.Attributes["currency"]).On(security, day)?.Text is { } code ? Currency.Of(code) : null;
+        (currencies ??= market.Attributes["currency"]).On(security, day)?.Currency;
 
     /// <summary>The unit of a price whose row names none. Where the data leaves no doubt, it need not be stated.</summary>
     public Currency UnitOf(Security security, DateOnly day)
@@ -89,7 +89,7 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
     public IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(Security security, DateOnly after, DateOnly through, bool rightsAtAnyPrice = false)
     {
         var (exDate, quote) = (DateOnly.MinValue, default(Quote));
-        foreach (var action in market.Actions.Of(security))
+        foreach (var action in market.Actions.EventsOf(security))
         {
             if (action.Date <= after || action.Date > through || !action.Type.ChangesShares())
                 continue;
@@ -106,6 +106,8 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
     {
         if ((shares ??= market.Attributes["shares"]).On(security, known) is not { Number: { } count } row)
             return null;
+        if (market.Actions.EventsOf(security).Count == 0)
+            return count;
         foreach (var (_, adjustment) in ShareChanges(security, row.Since, through))
             count = adjustment.Apply(count);
         return count;

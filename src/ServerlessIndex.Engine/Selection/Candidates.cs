@@ -44,15 +44,14 @@ internal static class Candidates
 
     public static Reason Gone(MarketData market, Security security, DateOnly day)
     {
-        var removal = market.Actions.Of(security).Last(action => action.Date <= day && action.Type.Removes());
+        var removal = market.Actions.EventsOf(security).Last(action => action.Date <= day && action.Type.Removes());
         return new Reason(security, "Still listed", false, $"{removal.Type.Name()} on {removal.Date.Iso()}", $"not removed by {day.Iso()}");
     }
 
     private static Recent Traded(MarketData market, DateOnly day)
     {
-        var seen = new HashSet<Security>(market.Source.Prices(Month.Of(day))?.Securities ?? []);
-        seen.UnionWith(market.Source.Prices(Month.Of(day).Previous)?.Securities ?? []);
-        var all = seen.ToList();
+        var (current, previous) = (market.Source.Prices(Month.Of(day)), market.Source.Prices(Month.Of(day).Previous));
+        List<Security> all = [.. current?.Securities ?? [], .. previous?.Securities.Where(security => !(current?.SlotOf(security) >= 0)) ?? []];
         all.Sort();
         var (fresh, refused) = (new List<Security>(all.Count), new List<Reason>());
         foreach (var security in all)

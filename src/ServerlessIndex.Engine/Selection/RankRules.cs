@@ -15,14 +15,14 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
         // The key is an identifier, so it is compared as written. A security with none stands alone.
         foreach (var lines in Enumerable.Range(0, list.Remaining.Count).GroupBy(place => (object?)read(list.Remaining[place]).Shown() ?? place))
         {
-            var places = lines.ToList();
-            if (places is [var only])
+            if (lines.Count() == 1 && lines.First() is var only)
             {
                 if (list.Decide(only, true))
                     list.Because(only, step.Name, read(list.Remaining[only]).Shown(), $"the only line of its {step.Key.Name}");
                 continue;
             }
 
+            var places = lines.ToList();
             var best = ranking.Sort(places)[0];
             var why = $"the best {ranking.By} of {step.Key.Name} {lines.Key}: {list.Remaining[best]} has {Show(ranking[best]) ?? "no value"}";
             foreach (var day in earlier)

@@ -11,13 +11,14 @@ internal sealed class Ranking
     private readonly IReadOnlyList<Security> securities;
     private readonly Func<Security, Datum>[] readers;
     private readonly decimal?[] firsts;
+    private readonly double[] rough;
 
     /// <param name="day">An earlier day to rank as of.</param>
     public Ranking(ReviewValues values, IReadOnlyList<RankKey> keys, IReadOnlyList<Security> securities, DateOnly? day = null)
     {
         (this.values, this.keys, this.securities) = (values, keys, securities);
         readers = [.. keys.Select(key => day is { } earlier ? values.Reader(key.Measure, earlier) : values.Reader(key.Measure))];
-        firsts = new decimal?[securities.Count];
+        (firsts, rough) = (new decimal?[securities.Count], new double[securities.Count]);
     }
 
     /// <summary>The name of what is ranked by.</summary>
@@ -31,7 +32,7 @@ internal sealed class Ranking
     {
         var order = places.ToArray();
         foreach (var place in order)
-            firsts[place] = Read(0, place);
+            rough[place] = (firsts[place] = Read(0, place)) is { } first ? (double)first : double.NaN;
         Array.Sort(order, Compare);
         return order;
     }
@@ -40,6 +41,10 @@ internal sealed class Ranking
 
     private int Compare(int a, int b)
     {
+        // Doubles that are clearly apart settle nearly every comparison, at a fraction of the cost of decimals.
+        var gap = rough[a] - rough[b];
+        if (Math.Abs(gap) > Math.Abs(rough[a]) * 1e-12)
+            return gap > 0 == keys[0].LowestFirst ? 1 : -1;
         for (var key = 0; key < readers.Length; key++)
         {
             var (x, y) = key == 0 ? (firsts[a], firsts[b]) : (Read(key, a), Read(key, b));

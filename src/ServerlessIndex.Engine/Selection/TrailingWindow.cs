@@ -66,7 +66,7 @@ internal sealed class TrailingWindow(MarketData market, DateOnly after, DateOnly
         var (unit, unitRates) = ((Currency?)null, Array.Empty<double>());
 
         // Nearly always one row of the securities feed gives the unit for the whole window, which saves a look-up a day.
-        var listed = market.Attributes["currency"].On(security, through) is { } row && row.Since <= after ? Currency.Of(row.Text!) : null;
+        var listed = market.Attributes["currency"].On(security, through) is { } row && row.Since <= after ? row.Currency : null;
         var (first, last) = (Month.Of(after.AddDays(1)), Month.Of(through));
         for (var month = first; month.Number <= last.Number; month = month.Next)
         {
