@@ -1,7 +1,6 @@
 using System.CommandLine;
 using ServerlessIndex.Cli.Output;
 using ServerlessIndex.Engine;
-using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Formats.Published;
 using ServerlessIndex.Formats.Samples;
 using ServerlessIndex.Formats.Vendor;
@@ -56,7 +55,7 @@ internal static class InputCommands
         var files = DroppedFile.Find(paths).DistinctBy(file => Path.GetFullPath(file.Path)).ToList();
         if (files.GroupBy(file => file.Name).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
             throw new IndexException($"{string.Join(" and ", twins.Select(file => file.Path))} would both be named {twins.Key}. Drop the folder that holds them, or drop them one at a time.");
-        files.RemoveAll(file => Misplaced(file) is { } why && Skip($"{file.Path} is not dropped: {why}"));
+        files.RemoveAll(file => Drops.Misplaced(file.Name, () => File.ReadAllBytes(file.Path)) is { } why && Skip($"{file.Path} is not dropped: {why}"));
         if (files.Count == 0)
             throw new IndexException("There is no vendor file to drop.");
         await session.Store.Vendor.DropAsync(
@@ -71,10 +70,4 @@ internal static class InputCommands
             return true;
         }
     }
-
-    private static string? Misplaced(DroppedFile file) =>
-        VendorReader.IsIgnored(file.Name) ? "files with such a name are never read."
-        : FileNames.IsUnder(file.Name, "decisions") ? "decisions are recorded with \"sindex decide --file\"."
-        : DefinitionLoader.LooksLikeDefinition(file.Name) && !DefinitionLoader.IsVendorProfile(file.Name, File.ReadAllBytes(file.Path)) ? "it is no vendor profile. Definitions are stored with \"sindex define\"."
-        : null;
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using ServerlessIndex.Cli.Output;
-using ServerlessIndex.Engine;
 using ServerlessIndex.Pipeline.Views;
 
 namespace ServerlessIndex.Cli.Commands;
@@ -64,12 +63,7 @@ internal static class ReadCommands
     {
         var (index, date) = (Options.Index(), Options.Date("--date", "By default, the latest published day"));
         return Session.Show(new Command("constituents", "List the basket in a day's closing level") { index, date }, terminal, async (call, session, cancellation) =>
-        {
-            var history = await session.HistoryAsync(call.GetValue(index)!, cancellation);
-            return history.Definition.Derivation is { } derivation
-                ? throw new IndexException($"{history.Id} has no basket of its own. See {derivation.Index}, which it is derived from.")
-                : AuditViews.Constituents(history.Detail(call.GetValue(date)));
-        });
+            IndexViews.Basket(await session.HistoryAsync(call.GetValue(index)!, cancellation), call.GetValue(date))["constituents"]);
     }
 
     public static Command Explain(Terminal terminal)

@@ -4,6 +4,7 @@ using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
 using ServerlessIndex.Formats.Published;
 using ServerlessIndex.Pipeline.History;
+using ServerlessIndex.Storage.Indices;
 
 namespace ServerlessIndex.Pipeline.Views;
 
@@ -18,13 +19,13 @@ internal static class ReviewViews
         var schedule = new ReviewSchedule(index, market.For(index));
         var sheet = new Sheet("index", "kind", "selection", "weighting", "pricing", "announcement", "effective", "status");
         foreach (var dates in schedule.Between(new DateOnly(year - 1, 12, 31), new DateOnly(year, 12, 31)).Prepend(schedule.Launch()).Where(dates => dates.Effective.Year == year))
-        {
-            var stage = history?.ReviewOn(dates.Effective) switch { { Applied: true } => "applied", { Fixed: not null } => "fixed", { } => "selected", null => "scheduled" };
-            sheet.Add(index.Id, dates.IsLaunch ? "launch" : StatusViews.Word(dates.Kind), dates.Selection, dates.Weighting, dates.Pricing, dates.Announcement, dates.Effective, stage);
-        }
-
+            sheet.Add(index.Id, KindOf(dates), dates.Selection, dates.Weighting, dates.Pricing, dates.Announcement, dates.Effective, StageOf(history?.ReviewOn(dates.Effective)));
         return sheet;
     }
+
+    public static string KindOf(ReviewDates dates) => dates.IsLaunch ? "launch" : StatusViews.Word(dates.Kind);
+
+    public static string StageOf(ReviewRef? review) => review switch { { Applied: true } => "applied", { Fixed: not null } => "fixed", { } => "selected", null => "scheduled" };
 
     /// <summary>The review effective on a day, or else the last that was selected by then.</summary>
     /// <param name="date">Null means the latest.</param>

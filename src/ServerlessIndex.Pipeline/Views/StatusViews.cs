@@ -31,8 +31,7 @@ internal sealed class StatusViews(Services services)
         var differing = new Sheet("index", "effective_date", "on_corrected_data");
         foreach (var (id, head) in histories.Select(history => (history.Id, history.Head)))
         {
-            var state = head.Outbox is not null ? "publishing" : head.Status is { Standing: Standing.Waiting, Late: true } ? "late" : Word(head.Status.Standing);
-            indices.Add(id, state, head.Through, head.Status.Date, head.Status.Message);
+            indices.Add(id, StateOf(head), head.Through, head.Status.Date, head.Status.Message);
             foreach (var review in head.Reviews.Where(review => review.WouldDiffer is not null))
                 differing.Add(id, review.Dates.Effective, review.WouldDiffer);
         }
@@ -81,6 +80,9 @@ internal sealed class StatusViews(Services services)
 
         return sheet;
     }
+
+    public static string StateOf(IndexHead head) =>
+        head.Outbox is not null ? "publishing" : head.Status is { Standing: Standing.Waiting, Late: true } ? "late" : Word(head.Status.Standing);
 
     public static string Word<T>(T value)
         where T : Enum => value.ToString().ToLowerInvariant();

@@ -25,15 +25,32 @@ internal static class LevelRoutes
                 Part.Head("page", "next?"),
                 Part.Rows("levels", "index date:date currency return level:number divisor:number? backtested:boolean revision:integer published_at:time"),
             ],
-            LevelsAsync),
+            Kept(PageAsync)),
+        Route.Get(
+            "performance", "/api/indices/{id}/performance", Role.Reader, "Each series' returns, volatility and largest drawdown, as fractions", [Fields.IdOrTicker, Fields.From, Fields.To],
+            [Part.Rows("performance", string.Join(' ', Performance.Figures.Select(figure => $"{figure}:number?").Prepend("series")))],
+            Kept(async (call, index, only) =>
+            {
+                var (from, to) = Fields.RangeOf(call);
+                return call.Show(IndexViews.Returns(index, only, await call.Store.Levels.ReadAsync(index.Id, from, to, call.Cancellation).ToListAsync(call.Cancellation)));
+            })),
+        Route.Get(
+            "revisions", "/api/indices/{id}/revisions", Role.Reader, "Levels that have been restated, as they stood before", [Fields.Id, Fields.From, Fields.To],
+            [Part.Rows("revisions", "date:date revision:integer series level:number published_at:time replaced_at:time? cause?")],
+            Kept(async (call, index, _) =>
+            {
+                var (from, to) = Fields.RangeOf(call);
+                return call.Show(IndexViews.Revisions(await call.Store.Levels.ReplacedAsync(index.Id, from, to, call.Cancellation).ToListAsync(call.Cancellation)));
+            })),
     ];
 
-    private static async Task<Reply> LevelsAsync(Call call)
+    /// <summary>A handler whose reply is kept until the index publishes again. Every request still reads the index's head, so none is stale.</summary>
+    private static Func<Call, Task<Reply>> Kept(Func<Call, IndexDefinition, Series?, Task<Reply>> make) => async call =>
     {
         var (index, only, head) = await call.Site.Named.ReadAsync(call.Id, call.Cancellation);
-        return await call.Site.KeptAsync(
-            head, (index, call.Id, call.Request.QueryString.Value, call.WantsCsv), () => PageAsync(call, index, only), reply => reply.Content.Bytes.Length * 5L / 4);
-    }
+        var key = (index, call.Request.Path.Value, call.Request.QueryString.Value, call.WantsCsv);
+        return await call.Site.KeptAsync(head, key, () => make(call, index, only), reply => reply.Content.Bytes.Length * 5L / 4);
+    };
 
     private static async Task<Reply> PageAsync(Call call, IndexDefinition index, Series? only)
     {

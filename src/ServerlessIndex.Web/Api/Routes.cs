@@ -19,8 +19,10 @@ internal static class Routes
             "session", "/api/session", Role.Reader, "What the key that was sent may do", [], [Part.Head("session", "role needs_key:boolean version")],
             call => Task.FromResult(call.Show(StatusViews.Word(call.Role), call.Site.Access.NeedsKey, Software.Version))),
         new("openApi", HttpMethods.Get, DocumentPath, Role.Reader, "This document") { GivesFile = Content.JsonType, Handle = _ => Task.FromResult(Document.Value) },
-        .. LevelRoutes.All,
         .. IndexRoutes.All,
+        .. LevelRoutes.All,
+        .. ReviewRoutes.All,
+        .. FileRoutes.All,
         .. RunRoutes.All,
     ];
 
