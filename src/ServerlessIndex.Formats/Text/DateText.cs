@@ -32,10 +32,14 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
     /// <summary>The offset from UTC, where the text names one.</summary>
     public TimeSpan? Offset { get; init; }
 
+    /// <summary>Whether it is three small figures, such as 24-03-07, of which the first could be the year as well as the last.</summary>
+    public bool ShortYear { get; init; }
+
     public bool IsDate => DayFirst is not null || MonthFirst is not null;
 
     /// <summary>The order that this text proves, if it can be read in only one way.</summary>
-    public DateOrder? Proves => (DayFirst, MonthFirst) switch { (not null, null) => DateOrder.Dmy, (null, not null) => DateOrder.Mdy, _ => null };
+    public DateOrder? Proves =>
+        (DayFirst, MonthFirst) switch { (not null, null) => DateOrder.Dmy, (null, not null) => DateOrder.Mdy, _ => null };
 
     public DateOnly? With(DateOrder order) => order == DateOrder.Mdy ? MonthFirst : DayFirst;
 
@@ -55,7 +59,9 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
         if (colon < 0)
             return Spelled(text, order);
         var clock = text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
-        return Clock(text[clock..], out var offset) is { } time ? Spelled(text[..clock], order) with { Time = time, Offset = offset } : default;
+        return Clock(text[clock..], out var offset) is { } time
+            ? Spelled(text[..clock], order) with { Time = time, Offset = offset }
+            : default;
     }
 
     private static DateText Sure(DateOnly? date) => new(date, date);
@@ -124,7 +130,12 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
 
         var yearFirst = width[0] == 4 || (order == DateOrder.Ymd && width[Math.Max(count - 1, 0)] != 4);
         if (month != 0)
-            return count != 2 ? default : Sure(yearFirst ? Of(Year(value[0], width[0]), month, value[1]) : Of(Year(value[1], width[1]), month, value[0]));
+        {
+            return count != 2
+                ? default
+                : Sure(yearFirst ? Of(Year(value[0], width[0]), month, value[1]) : Of(Year(value[1], width[1]), month, value[0]));
+        }
+
         if (count == 1 && width[0] == 8)
             return Sure(Of(value[0] / 10_000, value[0] / 100 % 100, value[0] % 100));
         if (count != 3)
@@ -135,13 +146,16 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
         var dayFirst = Of(year, value[1], value[0]);
 
         // No country that writes dates with dots puts the month first.
-        return text.Contains('.') && order != DateOrder.Mdy ? new DateText(dayFirst, null) : new DateText(dayFirst, Of(year, value[0], value[1]));
+        var monthFirst = text.Contains('.') && order != DateOrder.Mdy ? null : Of(year, value[0], value[1]);
+        return new DateText(dayFirst, monthFirst) { ShortYear = width[0] == 2 && width[2] == 2 };
 
         static int Year(int figure, int digits) => digits == 4 ? figure : digits != 2 ? 0 : figure + (figure < 50 ? 2000 : 1900);
     }
 
     private static int MonthOf(string word) =>
-        word.Length > 10 ? 0 : Array.FindIndex(Months, names => Array.Exists(names, name => word.StartsWith(name, StringComparison.Ordinal))) + 1;
+        word.Length > 10
+            ? 0
+            : Array.FindIndex(Months, names => Array.Exists(names, name => word.StartsWith(name, StringComparison.Ordinal))) + 1;
 
     private static TimeOnly? Clock(ReadOnlySpan<char> text, out TimeSpan? offset)
     {

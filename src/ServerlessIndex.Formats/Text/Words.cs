@@ -36,7 +36,9 @@ internal static class Words
         return snake.ToString();
     }
 
-    /// <summary>Whether a value is missing. Never ask this of an id, where <c>NA</c> is a ticker, or of a country, where it is Namibia.</summary>
+    /// <summary>
+    /// Whether a value is missing. Never ask this of an id, where <c>NA</c> is a ticker, or of a country, where it is Namibia.
+    /// </summary>
     public static bool IsNoValue(ReadOnlySpan<char> text)
     {
         if (text.IsEmpty)
@@ -57,7 +59,9 @@ internal static class Words
         _ => null,
     };
 
-    /// <summary>Text that looks the same is made the same: a no-break space is a space, and an accent is one character with its letter.</summary>
+    /// <summary>
+    /// Text that looks the same is made the same: a no-break space is a space, and an accent is one character with its letter.
+    /// </summary>
     public static string Tidy(string text) => Ascii.IsValid(text) ? text : text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Normalize();
 
     /// <summary>A user's text, in quotes, made short and printable for a message.</summary>

@@ -12,7 +12,8 @@ namespace ServerlessIndex.Formats.Vendor;
 internal static class DecisionFile
 {
     private static readonly string[] Columns =
-        ["date", "decision kind", "[index]", "[security]", "[price amount]", "[currency]", "[to]", "[exchange]", "author", "reason", "[id]"];
+        ["date", "decision kind", "[index]", "[security]", "[price amount]", "[currency]", "[to]", "[exchange]", "author", "reason",
+            "[id]"];
 
     /// <summary>A row with no id gets one from what it says, so that reading it twice decides once.</summary>
     /// <exception cref="FileRefusedException">Anything is wrong with the file.</exception>
@@ -41,8 +42,9 @@ internal static class DecisionFile
     public static string? Check(Decision decision)
     {
         var (kind, name) = (decision.Kind, Name(decision.Kind));
-        var onSecurity = kind is DecisionKind.Remove or DecisionKind.Keep or DecisionKind.Exclude or DecisionKind.Include or DecisionKind.Price or DecisionKind.Dividend;
         var priced = kind is DecisionKind.Price or DecisionKind.Dividend;
+        var onSecurity = priced || kind is DecisionKind.Remove or DecisionKind.Keep or DecisionKind.Exclude or DecisionKind.Include;
+        var least = kind switch { DecisionKind.Price => 1e-9m, DecisionKind.Remove => 0m, _ => -Ticks.PriceLimit };
         return Term("an author", !string.IsNullOrWhiteSpace(decision.Author), needed: true)
             ?? Term("a reason", !string.IsNullOrWhiteSpace(decision.Reason), needed: true)
             ?? Term("a security", decision.Security is not null, onSecurity, allowed: kind == DecisionKind.Accept)
@@ -50,7 +52,7 @@ internal static class DecisionFile
             ?? Term("a currency", decision.Currency is not null, needed: false, allowed: decision.Price is not null)
             ?? Term("a date to move to", decision.To is not null, kind == DecisionKind.Move)
             ?? Term("an exchange", decision.Exchange is not null, kind == DecisionKind.Close)
-            ?? (decision.Price is { } price && (Math.Abs(price) >= Ticks.PriceLimit || price < kind switch { DecisionKind.Price => 1e-9m, DecisionKind.Remove => 0m, _ => price })
+            ?? (decision.Price is { } price && (price >= Ticks.PriceLimit || price < least)
                 ? $"{price.Plain()} cannot be the price of a \"{name}\" decision. Correct it."
                 : null);
 
@@ -63,15 +65,21 @@ internal static class DecisionFile
     private static string Name(DecisionKind kind) => kind.ToString().ToLowerInvariant();
 
     private static void Write(Decision decision, CsvWriter csv) =>
-        csv.Date(decision.Date).Text(Name(decision.Kind)).Text(decision.Index).Text(decision.Security?.Id).Number(decision.Price).Text(decision.Currency?.Code)
-            .Date(decision.To).Text(decision.Exchange).Text(decision.Author).Text(decision.Reason).Text(decision.Id).EndRow();
+        csv.Date(decision.Date).Text(Name(decision.Kind)).Text(decision.Index).Text(decision.Security?.Id).Number(decision.Price)
+            .Text(decision.Currency?.Code).Date(decision.To).Text(decision.Exchange)
+            .Text(decision.Author).Text(decision.Reason).Text(decision.Id).EndRow();
 
     private static Decision Read(Records row)
     {
         var word = Words.Key(row.Id(row["decision"]));
         if (!word.All(char.IsLetter) || !Enum.TryParse<DecisionKind>(word, ignoreCase: true, out var kind))
-            throw row.Refuse(row["decision"], $"{Words.Quote(word)} is not a decision. Use {string.Join(", ", Enum.GetValues<DecisionKind>().Select(Name))}.");
-        var decision = new Decision(row.Date(row["date"]), kind, Id("id") ?? "", row.Text(row["author"]).ToString(), row.Text(row["reason"]).ToString())
+        {
+            throw row.Refuse(row["decision"],
+                $"{Words.Quote(word)} is not a decision. Use {string.Join(", ", Enum.GetValues<DecisionKind>().Select(Name))}.");
+        }
+
+        var (author, reason) = (row.Text(row["author"]).ToString(), row.Text(row["reason"]).ToString());
+        var decision = new Decision(row.Date(row["date"]), kind, Id("id") ?? "", author, reason)
         {
             Index = Id("index"),
             Security = Id("security") is { } security ? Security.Of(security) : null,

@@ -28,7 +28,12 @@ internal sealed class DeliveryParts(string path)
         foreach (var fact in part.Facts)
         {
             if (fact is Composition basket && facts.GetValueOrDefault(KeyOf(fact))?.SameAs(fact) == false)
-                throw new FileRefusedException(table.Name, $"another part of this file has a different basket for {basket.Index} on {basket.Date.Iso()}. Keep each basket in one part.");
+            {
+                throw new FileRefusedException(table.Name,
+                    $"another part of this file has a different basket for {basket.Index} on {basket.Date.Iso()}. "
+                    + "Keep each basket in one part.");
+            }
+
             facts[KeyOf(fact)] = fact;
         }
 
@@ -53,7 +58,11 @@ internal sealed class DeliveryParts(string path)
     public Delivery Merged()
     {
         if (whole is null)
-            throw skipped.FirstOrDefault() ?? new FileRefusedException(path, "it holds no table of data. Deliver it again, with a header and its rows.");
+        {
+            throw skipped.FirstOrDefault()
+                ?? new FileRefusedException(path, "it holds no table of data. Deliver it again, with a header and its rows.");
+        }
+
         if (facts is not null)
         {
             whole.Facts.Clear();

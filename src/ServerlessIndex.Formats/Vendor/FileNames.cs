@@ -8,10 +8,12 @@ internal static class FileNames
     private static readonly string[] Feeds = ["prices", "securities", "actions", "fx", "holidays", "withholding", "compositions", "rates"];
 
     private static readonly string[] Extensions =
-        [".gz", ".zip", ".csv", ".tsv", ".psv", ".tab", ".txt", ".dat", ".out", ".json", ".jsonl", ".ndjson", ".xlsx", ".xlsm", ".xls", ".parquet"];
+        [".gz", ".zip", ".csv", ".tsv", ".psv", ".tab", ".txt", ".dat", ".out", ".json", ".jsonl", ".ndjson", ".xlsx", ".xlsm", ".xls",
+            ".parquet"];
 
     private static readonly string[] NotData =
-        [".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".tmp", ".part", ".partial", ".crdownload", ".filepart", ".lock", ".bak", ".swp", ".md5", ".sha1", ".sha256", ".sig", ".done", ".log", "~"];
+        [".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".tmp", ".part", ".partial", ".crdownload", ".filepart", ".lock", ".bak", ".swp",
+            ".md5", ".sha1", ".sha256", ".sig", ".done", ".log", "~"];
 
     /// <summary>The feed's name in paths and profiles.</summary>
     public static string Name(this Feed feed) => Feeds[(int)feed];
@@ -61,13 +63,16 @@ internal static class FileNames
         return name;
     }
 
-    /// <summary>The id in a file's name, in capitals, less the words and dates that downloads add. Null if not exactly one word is left.</summary>
+    /// <summary>
+    /// The id in a file's name, in capitals, less the words and dates that downloads add. Null if not exactly one word is left.
+    /// </summary>
     public static string? IdOf(string path)
     {
         var stem = Stem(path);
         if (stem.EndsWith(')') && stem.LastIndexOf('(') is > 0 and var copy)
             stem = stem[..copy];
-        var words = stem.Split(['_', ' '], StringSplitOptions.RemoveEmptyEntries).Select(WithoutNoise).Where(word => word.Length > 0).ToList();
+        var words = stem.Split(['_', ' '], StringSplitOptions.RemoveEmptyEntries).Select(WithoutNoise).Where(word => word.Length > 0)
+            .ToList();
 
         // Stooq ends a name with the market and the interval.
         if (words is [_, "us", "d"])
@@ -84,10 +89,12 @@ internal static class FileNames
     }
 
     private static bool IsNoise(string word) =>
-        FeedNamed(word) is not null || word.ToLowerInvariant() is "price" or "daily" or "adjusted" or "historical" or "history" or "historicaldata"
+        FeedNamed(word) is not null
+            || word.ToLowerInvariant() is "price" or "daily" or "adjusted" or "historical" or "history" or "historicaldata"
             or "historicalquotes" or "data" or "eod" or "wiki" or "holdings" or "dividends" or "splits" or "stock" or "export" or "download";
 
     private static bool Starts(string name, string start) => name.StartsWith(start, StringComparison.OrdinalIgnoreCase);
 
-    private static bool StartsWithWord(string name, string word) => Starts(name, word) && (name.Length == word.Length || !char.IsLetter(name[word.Length]));
+    private static bool StartsWithWord(string name, string word) =>
+        Starts(name, word) && (name.Length == word.Length || !char.IsLetter(name[word.Length]));
 }

@@ -39,11 +39,18 @@ internal sealed class IdentifierMap(Func<IEnumerable<SecurityRow>> rows)
 
     /// <summary>The security with this id, or else the only one whose id differs from it just in case or in leading zeros.</summary>
     public Security? Known(string id) =>
-        Built.Ids.GetValueOrDefault(Normal(id)) is { } alike ? alike.Find(security => security.Id == id) ?? (alike is [var only] ? only : null) : null;
+        Built.Ids.GetValueOrDefault(Normal(id)) switch
+        {
+            [var only] => only,
+            var alike => alike?.Find(security => security.Id == id),
+        };
 
-    /// <summary>The id that this one was before a spreadsheet took its leading zeros. Null when it is an id as it stands.</summary>
-    public Security? Unstripped(string id) =>
-        id.Length > 0 && id[0] != '0' && !id.AsSpan().ContainsAnyExceptInRange('0', '9') && Known(id) is { } known && known.Id != id ? known : null;
+    /// <summary>The id that this one was before it was taken for a number: 0005 for 5 or 5.0. Null when it is an id as it stands.</summary>
+    public Security? Unstripped(string id)
+    {
+        var digits = id is [.. var whole, '.', '0'] ? whole : id;
+        return digits is [not '0', ..] && !digits.AsSpan().ContainsAnyExceptInRange('0', '9') && Known(id)?.Id != id ? Known(digits) : null;
+    }
 
     private List<SecurityRow> Fetch()
     {
@@ -60,7 +67,9 @@ internal sealed class IdentifierMap(Func<IEnumerable<SecurityRow>> rows)
 
     /// <summary>Vendors write BRK.B, BRK-B and BRK/B for one line.</summary>
     private static string Normal(string code) =>
-        code.AsSpan().ContainsAnyExceptInRange('0', '9') ? code.ToUpperInvariant().Replace('-', '.').Replace('/', '.').Replace('_', '.') : code.TrimStart('0');
+        code.AsSpan().ContainsAnyExceptInRange('0', '9')
+            ? code.ToUpperInvariant().Replace('-', '.').Replace('/', '.').Replace('_', '.')
+            : code.TrimStart('0');
 
     private sealed class Index
     {
@@ -69,8 +78,10 @@ internal sealed class IdentifierMap(Func<IEnumerable<SecurityRow>> rows)
             foreach (var history in rows.OrderBy(row => (row.Date, row.Source)).GroupBy(row => row.Security))
             {
                 Add(Ids, Normal(history.Key.Id), history.Key);
-                var stated = history.SelectMany(row => row.Columns.Select((column, at) => (Column: column, row.Date, Value: row.Values[at])))
-                    .Where(cell => cell.Column is "listed" or "exchange" or "currency" || Schemes.Contains(cell.Column)).ToLookup(cell => cell.Column);
+                var stated = history.SelectMany(row =>
+                    row.Columns.Select((column, at) => (Column: column, row.Date, Value: row.Values[at])))
+                    .Where(cell => cell.Column is "listed" or "exchange" or "currency" || Schemes.Contains(cell.Column))
+                    .ToLookup(cell => cell.Column);
                 var listed = DateText.Read(stated["listed"].FirstOrDefault().Value).DayFirst;
                 var (exchange, currency) = (stated["exchange"].LastOrDefault().Value, stated["currency"].LastOrDefault().Value);
                 foreach (var scheme in Schemes)
@@ -88,7 +99,11 @@ internal sealed class IdentifierMap(Func<IEnumerable<SecurityRow>> rows)
             }
 
             foreach (var claims in Claims.Values)
-                claims.Sort((one, other) => one.From != other.From ? one.From.CompareTo(other.From) : one.Security.CompareTo(other.Security));
+            {
+                claims.Sort((one, other) => one.From != other.From
+                    ? one.From.CompareTo(other.From)
+                    : one.Security.CompareTo(other.Security));
+            }
         }
 
         public Dictionary<string, List<Security>> Ids { get; } = [];

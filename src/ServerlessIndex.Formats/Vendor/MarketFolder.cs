@@ -17,7 +17,8 @@ internal static class MarketFolder
         if (!Directory.Exists(dir))
             throw new IndexException($"{dir}: there is no such folder. Give the folder that holds the vendor files.");
         var paths = new List<string>();
-        foreach (var found in Directory.EnumerateFiles(dir, "*", new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false, MaxRecursionDepth = 32 }))
+        var everywhere = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false, MaxRecursionDepth = 32 };
+        foreach (var found in Directory.EnumerateFiles(dir, "*", everywhere))
         {
             var path = Path.GetRelativePath(dir, found).Replace(Path.DirectorySeparatorChar, '/');
             if (!VendorReader.IsIgnored(path) && !VendorReader.IsQuotes(path) && skip?.Invoke(path) != true)
@@ -48,7 +49,11 @@ internal static class MarketFolder
         var next = -1;
         var others = new Task[Math.Min(Environment.ProcessorCount, MostThreads) - 1];
         for (var thread = 0; thread < others.Length; thread++)
-            others[thread] = Task.Factory.StartNew(() => Work(securities: false), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        {
+            others[thread] = Task.Factory.StartNew(() => Work(securities: false), CancellationToken.None, TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
+        }
+
         Work(securities: true);
         Task.WaitAll(others);
 
@@ -76,7 +81,8 @@ internal static class MarketFolder
             try
             {
                 var file = files[at];
-                deliveries[at] = IsDecisions(file) ? Decisions(file) : (MayHoldSecurities(reader, file) ? first.Value[at] : null) ?? reader.Read(file, ids);
+                var early = MayHoldSecurities(reader, file) ? first.Value[at] : null;
+                deliveries[at] = early ?? (IsDecisions(file) ? Decisions(file) : reader.Read(file, ids));
             }
             catch (Exception error)
             {
@@ -112,16 +118,23 @@ internal static class MarketFolder
         {
             var own = at;
             if (asked[at] && (!holdsSecurities[at] || holdsSecurities.Count(holds => holds) > 1))
-                deliveries[at] = holdsSecurities[at] ? reader.Read(files[at], new IdentifierMap(() => Securities(deliveries, except: own))) : null;
+            {
+                deliveries[at] = holdsSecurities[at]
+                    ? reader.Read(files[at], new IdentifierMap(() => Securities(deliveries, except: own)))
+                    : null;
+            }
         }
 
         return deliveries;
     }
 
     private static IEnumerable<SecurityRow> Securities(Delivery?[] deliveries, int except) =>
-        deliveries.SelectMany((delivery, at) => at == except ? [] : delivery?.Facts.OfType<SecurityRow>().Select(row => row with { Source = at + 1 }) ?? []);
+        deliveries.SelectMany((delivery, at) => at == except
+            ? []
+            : delivery?.Facts.OfType<SecurityRow>().Select(row => row with { Source = at + 1 }) ?? []);
 
-    private static bool MayHoldSecurities(VendorReader reader, VendorFile file) => reader.MayHoldSecurities(file.Path) && !IsDecisions(file);
+    private static bool MayHoldSecurities(VendorReader reader, VendorFile file) =>
+        reader.MayHoldSecurities(file.Path) && !IsDecisions(file);
 
     private static bool IsDecisions(VendorFile file) => FileNames.IsUnder(file.Path, "decisions");
 
@@ -154,11 +167,13 @@ internal static class MarketFolder
     {
         try
         {
-            return new FileStream(Path.Combine(dir, path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 4096, FileOptions.SequentialScan);
+            return new FileStream(Path.Combine(dir, path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 4096,
+                FileOptions.SequentialScan);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new FileRefusedException(path, $"it cannot be opened ({error.Message.TrimEnd('.')}). Check that it is there and may be read.");
+            throw new FileRefusedException(path,
+                $"it cannot be opened ({error.Message.TrimEnd('.')}). Check that it is there and may be read.");
         }
     }
 }

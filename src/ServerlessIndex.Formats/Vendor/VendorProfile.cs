@@ -14,7 +14,9 @@ internal enum Adjusted
     All,
 }
 
-/// <summary>A vendor's layout, as data. Whatever it does not say is worked out from the file. docs/vendor-files.md lists the settings.</summary>
+/// <summary>
+/// A vendor's layout, as data. Whatever it does not say is worked out from the file. docs/vendor-files.md lists the settings.
+/// </summary>
 internal sealed record VendorProfile(string Name)
 {
     /// <summary>For a file that no profile claims.</summary>
@@ -91,15 +93,18 @@ internal sealed record VendorProfile(string Name)
     public string? Trailer { get; init; }
 
     public static bool IsProfile(string path) =>
-        !FileNames.IsIgnored(path) && (path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".yml", StringComparison.OrdinalIgnoreCase));
+        !FileNames.IsIgnored(path)
+            && (path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".yml", StringComparison.OrdinalIgnoreCase));
 
     /// <exception cref="FileRefusedException">The text is not a valid profile.</exception>
     public static VendorProfile Parse(string name, string text) => ProfileParser.Parse(name, text);
 
     /// <summary>A pattern may start at any folder, and <c>*</c> runs across folders. A pattern for an archive covers its members.</summary>
     public bool Covers(string path) =>
-        Paths.Length == 0 || Paths.Select(pattern => "*/" + pattern.Replace("**/", "*", StringComparison.Ordinal).TrimStart('/')).Any(pattern =>
-            FileSystemName.MatchesSimpleExpression(pattern, "/" + path) || FileSystemName.MatchesSimpleExpression(pattern + "/*", "/" + path));
+        Paths.Length == 0
+            || Paths.Select(pattern => "*/" + pattern.Replace("**/", "*", StringComparison.Ordinal).TrimStart('/')).Any(pattern =>
+            FileSystemName.MatchesSimpleExpression(pattern, "/" + path)
+                || FileSystemName.MatchesSimpleExpression(pattern + "/*", "/" + path));
 
     /// <summary>These settings laid over a built-in layout's, so that a profile need only say what differs.</summary>
     public VendorProfile Over(VendorProfile known) => this with
@@ -128,7 +133,8 @@ internal sealed record VendorProfile(string Name)
     public bool Matches(string[] header)
     {
         var keys = header.Select(heading => Words.Key(heading)).Where(key => key.Length > 0).ToHashSet();
-        return Match.All(choice => choice.Split('|').Any(heading => keys.Contains(Words.Key(heading)))) && (!MatchExactly || keys.Count == Match.Length);
+        return Match.All(choice => choice.Split('|').Any(heading => keys.Contains(Words.Key(heading))))
+            && (!MatchExactly || keys.Count == Match.Length);
     }
 
     private static Dictionary<string, T> Both<T>(Dictionary<string, T> first, Dictionary<string, T> second) =>

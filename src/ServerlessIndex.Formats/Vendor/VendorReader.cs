@@ -16,7 +16,9 @@ internal sealed class VendorReader(IReadOnlyList<VendorProfile> userProfiles)
     /// <summary>Whether the file belongs to the intraday feed.</summary>
     public static bool IsQuotes(string path) => FileNames.IsUnder(path, "quotes");
 
-    /// <summary>False only when the path or a profile names another feed. Such files are read after those that say whose ticker is whose.</summary>
+    /// <summary>
+    /// False only when the path or a profile names another feed. Such files are read after those that say whose ticker is whose.
+    /// </summary>
     public bool MayHoldSecurities(string path) =>
         (Covering(path).Find(profile => profile.Match.Length == 0)?.Feed ?? FileNames.FeedOf(path)) is null or Feed.Securities;
 

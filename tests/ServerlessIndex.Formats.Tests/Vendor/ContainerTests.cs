@@ -43,7 +43,8 @@ public class ContainerTests
 
     [Fact]
     public void Parquet_keeps_its_nulls_its_short_floats_and_the_zone_that_pandas_noted() => Assert.Equal(
-        "date,security,close,volume,currency\n2024-03-07,0005,1.234,,\n2024-03-08,B,2.1,7,GBp\n", Read("prices.parquet", Sample("tokyo.parquet")).Clean());
+        "date,security,close,volume,currency\n2024-03-07,0005,1.234,,\n2024-03-08,B,2.1,7,GBp\n",
+            Read("prices.parquet", Sample("tokyo.parquet")).Clean());
 
     [Fact]
     public void An_archives_members_merge_with_its_securities_first_and_the_later_one_winning()
@@ -54,7 +55,8 @@ public class ContainerTests
             ("securities.csv", Bytes("date,security,ticker\n2024-01-02,S1,AAA\n")),
             ("README.txt", Bytes("Hello")),
             ("__MACOSX/._a.csv", [0, 1]));
-        Assert.Equal("date,security,close\n2024-03-07,S1,2\n2024-03-08,S1,3\n\ndate,security,ticker\n2024-01-02,S1,AAA\n", Read("all.zip", archive).Clean());
+        Assert.Equal("date,security,close\n2024-03-07,S1,2\n2024-03-08,S1,3\n\ndate,security,ticker\n2024-01-02,S1,AAA\n",
+            Read("all.zip", archive).Clean());
     }
 
     [Fact]
@@ -84,7 +86,8 @@ public class ContainerTests
     [InlineData("{\"chart\":{\"result\":null,\"error\":{\"code\":\"Not Found\"}}}")]
     [InlineData("<!DOCTYPE html><html><title>403 Forbidden</title></html>")]
     [InlineData("No data")]
-    public void An_error_reply_is_refused_for_what_it_is(string text) => Assert.Contains("error reply", Refusal("prices/xom.csv", text).Cause);
+    public void An_error_reply_is_refused_for_what_it_is(string text) =>
+        Assert.Contains("error reply", Refusal("prices/xom.csv", text).Cause);
 
     [Fact]
     public void Past_a_limit_a_file_is_refused()
@@ -107,13 +110,17 @@ public class ContainerTests
     public void A_failure_to_fetch_is_not_a_refusal()
     {
         var reader = new VendorReader([]);
-        Assert.Throws<TimeoutException>(() => reader.Read(new VendorFile("prices.csv", () => throw new TimeoutException()), IdentifierMap.Empty));
-        Assert.Throws<IOException>(() => reader.Read(new VendorFile("book.xlsx", () => new FailingStream(Sample("book.xlsx"))), IdentifierMap.Empty));
-        Assert.Throws<TimeoutException>(() => Read("prices.csv", "date,ticker,close\n2024-03-07,A,1\n", ids: new IdentifierMap(() => throw new TimeoutException())));
+        Assert.Throws<TimeoutException>(() =>
+            reader.Read(new VendorFile("prices.csv", () => throw new TimeoutException()), IdentifierMap.Empty));
+        Assert.Throws<IOException>(() =>
+            reader.Read(new VendorFile("book.xlsx", () => new FailingStream(Sample("book.xlsx"))), IdentifierMap.Empty));
+        Assert.Throws<TimeoutException>(() =>
+            Read("prices.csv", "date,ticker,close\n2024-03-07,A,1\n", ids: new IdentifierMap(() => throw new TimeoutException())));
     }
 
     private sealed class FailingStream(byte[] bytes) : MemoryStream(bytes)
     {
-        public override int Read(Span<byte> buffer) => Position > 100 ? throw new IOException("The connection was reset.") : base.Read(buffer);
+        public override int Read(Span<byte> buffer) =>
+            Position > 100 ? throw new IOException("The connection was reset.") : base.Read(buffer);
     }
 }

@@ -36,7 +36,8 @@ public class FeedTests
     [Fact]
     public void A_close_is_held_in_billionths()
     {
-        var month = Read("prices.csv", "date,security,close\n2024-03-07,A,12.5\n2024-03-08,A,0.1234567895\n").Prices[Month.Of(new DateOnly(2024, 3, 1))];
+        var month = Read("prices.csv", "date,security,close\n2024-03-07,A,12.5\n2024-03-08,A,0.1234567895\n")
+            .Prices[Month.Of(new DateOnly(2024, 3, 1))];
         Assert.Equal(12_500_000_000, month.Get(7, Security.Of("A")).Close);
         Assert.Equal(123_456_790, month.Get(8, Security.Of("A")).Close);
     }
@@ -110,7 +111,8 @@ public class FeedTests
     public void Attributes_are_put_in_clean_form_and_codes_stay_text() => Assert.Equal(
         "date,security,bmi,currency,esg_rating,exchange,float_factor,gas_share,home_country,ice,rbics,shares,type\n"
         + "2024-03-07,A,true,GBp,70,XNYS,0.85,0.405,NO,0301,Gas Utilities,1912031689,closed_end_fund\n2024-03-07,B,false,USD,,XLON,1,,NO,0302,,5,common\n",
-        Read("securities.csv", "Date;Security;BMI;Ccy;ESG Rating;MIC;Free Float (%);Gas Share;Home Country;ICE;RBICS;Shares Outstanding;Type\n"
+        Read("securities.csv",
+            "Date;Security;BMI;Ccy;ESG Rating;MIC;Free Float (%);Gas Share;Home Country;ICE;RBICS;Shares Outstanding;Type\n"
             + "07.03.2024;A;WAHR;GBX;70;nyse;85;40,5 %;NO;=\"0301\";Gas\u00A0Utilities;1.912.031.689;Closed-End Fund\n07.03.2024;B;no;usd;#N/A;xlon;100;-;NO;'0302;n/a;5;Common Stock\n").Clean());
 
     [Fact]

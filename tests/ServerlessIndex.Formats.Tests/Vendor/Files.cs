@@ -13,9 +13,11 @@ internal static class Files
     public static VendorFile File(string path, byte[] bytes) => new(path, () => new MemoryStream(bytes));
 
     public static Delivery Read(string path, byte[] bytes, string? profile = null, IdentifierMap? ids = null) =>
-        new VendorReader(profile is null ? [] : [VendorProfile.Parse("vendor.yaml", profile)]).Read(File(path, bytes), ids ?? IdentifierMap.Empty);
+        new VendorReader(profile is null ? [] : [VendorProfile.Parse("vendor.yaml", profile)])
+            .Read(File(path, bytes), ids ?? IdentifierMap.Empty);
 
-    public static Delivery Read(string path, string text, string? profile = null, IdentifierMap? ids = null) => Read(path, Bytes(text), profile, ids);
+    public static Delivery Read(string path, string text, string? profile = null, IdentifierMap? ids = null) =>
+        Read(path, Bytes(text), profile, ids);
 
     public static string Clean(this Delivery delivery)
     {
@@ -24,7 +26,8 @@ internal static class Files
         return text.ToString();
     }
 
-    public static FileRefusedException Refusal(string path, byte[] bytes, string? profile = null) => Assert.Throws<FileRefusedException>(() => Read(path, bytes, profile));
+    public static FileRefusedException Refusal(string path, byte[] bytes, string? profile = null) =>
+        Assert.Throws<FileRefusedException>(() => Read(path, bytes, profile));
 
     public static FileRefusedException Refusal(string path, string text, string? profile = null) => Refusal(path, Bytes(text), profile);
 

@@ -27,7 +27,8 @@ public sealed class FolderTests : IDisposable
         var market = MarketFolder.Load(folder.FullName, Assert.Fail, path => path.StartsWith("out/", StringComparison.Ordinal));
 
         var security = Security.Of("S1");
-        Assert.Equal((1 * Ticks.PerUnit, 3 * Ticks.PerUnit), (market.Prices(March)!.Get(7, security).Close, market.Prices(March)!.Get(8, security).Close));
+        Assert.Equal((1 * Ticks.PerUnit, 3 * Ticks.PerUnit),
+            (market.Prices(March)!.Get(7, security).Close, market.Prices(March)!.Get(8, security).Close));
         Assert.Same(security, Assert.IsType<SecurityRow>(Assert.Single(market.Facts(Feed.Securities, March))).Security);
         Assert.Equal(DecisionKind.Remove, Assert.IsType<Decision>(Assert.Single(market.Facts(Feed.Decisions, Month.All))).Kind);
     }
@@ -56,7 +57,8 @@ public sealed class FolderTests : IDisposable
     [InlineData("2024-03-08,approve,mine,,,,,,desk,,", "needs a reason")]
     [InlineData("2024-03-08,3,mine,,,,,,desk,why,", "not a decision")]
     public void A_decision_is_checked_for_its_kind(string row, string cause) =>
-        Assert.Contains(cause, Assert.Throws<FileRefusedException>(() => DecisionFile.Read(Files.File("decisions.csv", Files.Bytes(Header + row)))).Cause);
+        Assert.Contains(cause,
+            Assert.Throws<FileRefusedException>(() => DecisionFile.Read(Files.File("decisions.csv", Files.Bytes(Header + row)))).Cause);
 
     [Fact]
     public void Any_table_is_read_with_the_same_care() => Assert.Equal(

@@ -9,11 +9,13 @@ namespace ServerlessIndex.Formats.Tests.Vendor;
 /// <summary>Seeded, so a failure repeats. SINDEX_FUZZ_ROUNDS makes the run longer.</summary>
 public class FuzzTests
 {
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("SINDEX_FUZZ_ROUNDS") ?? "100", CultureInfo.InvariantCulture);
+    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("SINDEX_FUZZ_ROUNDS")
+        ?? "100", CultureInfo.InvariantCulture);
 
     private static readonly byte[][] Splinters =
     [
-        .. new[] { ",", ";", "\t", "|", "\"", "\n", "\r", ".", "-", ":", "/", "%", " ", "0", "9", "e28", "NA", "99999999999999999999", "0.0000000000000000001", "{", "[", "]", "'", "#", "=", "é", "Total" }.Select(Bytes),
+        .. new[] { ",", ";", "\t", "|", "\"", "\n", "\r", ".", "-", ":", "/", "%", " ", "0", "9", "e28", "NA", "99999999999999999999",
+        "0.0000000000000000001", "{", "[", "]", "'", "#", "=", "é", "Total" }.Select(Bytes),
     ];
 
     [Fact]
@@ -87,8 +89,10 @@ public class FuzzTests
             {
                 var rows = cells.DistinctBy(cell => (cell.Item1, cell.Item2)).Select(cell =>
                     FormattableString.Invariant($"{new DateOnly(2023, 1, 1).AddDays(cell.Item1):O},S{cell.Item2:000},{cell.Item3 / 10_000m:0.####}\n")).ToList();
-                var (text, expected) = (string.Concat(rows.Concat(rows.Take(50))), "date,security,close\n" + string.Concat(rows.Order(StringComparer.Ordinal)));
-                Assert.Equal(expected, CleanPrices.TryRead(File("prices.csv", Bytes("date,security,close\n" + text)), IdentifierMap.Empty)!.Clean());
+                var (text, expected) = (string.Concat(rows.Concat(rows.Take(50))),
+                    "date,security,close\n" + string.Concat(rows.Order(StringComparer.Ordinal)));
+                Assert.Equal(expected,
+                    CleanPrices.TryRead(File("prices.csv", Bytes("date,security,close\n" + text)), IdentifierMap.Empty)!.Clean());
                 var quoted = text.Replace(",", "\",\"", StringComparison.Ordinal).Replace("\n", "\"\r\n\"", StringComparison.Ordinal);
                 Assert.Equal(expected, Read("prices.csv", $"Date,Security,Close\r\n\"{quoted[..^1]}").Clean());
             },

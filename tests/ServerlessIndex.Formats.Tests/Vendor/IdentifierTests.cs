@@ -29,6 +29,7 @@ public class IdentifierTests
     [InlineData("ticker", "NEW.L", "2023-01-03", "NEW.L")]
     [InlineData("cusip", "12345678", "2023-01-03", "RENAMED")]
     [InlineData("security", "5", "2023-01-03", "0005")]
+    [InlineData("security", "5.0", "2023-01-03", "0005")]
     [InlineData("security", "NEW", "2023-01-03", "NEW")]
     public void A_code_resolves_as_of_its_rows_date(string scheme, string code, string date, string? security)
     {
@@ -40,13 +41,15 @@ public class IdentifierTests
     [Fact]
     public void A_ticker_on_two_markets_needs_the_rows_exchange()
     {
-        Assert.Contains("both LONDON and SYDNEY", Assert.Throws<FileRefusedException>(() => Read("prices/two.csv", "date,close\n2024-03-07,1\n", ids: Known)).Cause);
+        Assert.Contains("both LONDON and SYDNEY",
+            Assert.Throws<FileRefusedException>(() => Read("prices/two.csv", "date,close\n2024-03-07,1\n", ids: Known)).Cause);
         Assert.Contains(",LONDON,", Read("prices.csv", "date,ticker,exchange,close\n2024-03-07,TWO,XLON,1\n", ids: Known).Clean());
     }
 
     [Fact]
     public void An_actions_other_security_resolves_too() => Assert.Equal(
-        "ex_date,security,type,other\n2024-03-07,SUCCESSOR,merger,RENAMED\n", Read("actions.csv", "ex_date,ticker,type,other\n2024-03-07,OLD,merger,NEW\n", ids: Known).Clean());
+        "ex_date,security,type,other\n2024-03-07,SUCCESSOR,merger,RENAMED\n",
+            Read("actions.csv", "ex_date,ticker,type,other\n2024-03-07,OLD,merger,NEW\n", ids: Known).Clean());
 
     [Fact]
     public void A_basket_is_refused_rather_than_lose_a_member() =>

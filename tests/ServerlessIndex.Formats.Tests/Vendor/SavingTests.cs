@@ -37,6 +37,7 @@ public class SavingTests
     [Theory]
     [InlineData("date,security,close\n03/04/2024,A,1\n", "dateOrder", "dateOrder: MDY", "2024-03-04,A,1")]
     [InlineData("date,security,close\n03/04/2024,A,1\n", "dateOrder", "dateFormat: DD/MM/YYYY", "2024-04-03,A,1")]
+    [InlineData("date,security,close\n24-03-07,A,1\n24-03-08,A,2\n", "dateOrder", "dateOrder: YMD", "2024-03-07,A,1\n2024-03-08,A,2")]
     [InlineData("date;security;close\n2024-03-07;A;1.234\n", "decimalMark", "decimalMark: ','", "2024-03-07,A,1234")]
     [InlineData("date,security,close\n2024-03-07,A,\"1,234\"\n", "decimalMark", "decimalMark: comma", "2024-03-07,A,1.234")]
     public void What_the_whole_file_cannot_settle_names_the_setting_that_does(string text, string name, string setting, string row)
@@ -46,8 +47,14 @@ public class SavingTests
     }
 
     [Fact]
+    public void A_unit_in_a_heading_is_applied() => Assert.Equal(
+        "date,security,close,volume,currency\n2024-03-07,BP,480,5500,GBp\n",
+            Read("bp.csv", ",Close (GBp),Volume ('000)\n---,---,---\n2024-03-07,480,5.5\n").Clean());
+
+    [Fact]
     public void The_last_row_may_settle_the_first() => Assert.Equal(
-        "date,security,close\n2024-04-03,A,1234\n2024-04-15,A,998.5\n", Read("prices.csv", "date;security;close\n03/04/2024;A;1.234\n15/04/2024;A;998,5\n").Clean());
+        "date,security,close\n2024-04-03,A,1234\n2024-04-15,A,998.5\n",
+            Read("prices.csv", "date;security;close\n03/04/2024;A;1.234\n15/04/2024;A;998,5\n").Clean());
 
     [Theory]
     [InlineData("date;security;close\n2024-03-07;A;1,5\n2024-03-08;A;1.5\n")]
@@ -79,7 +86,8 @@ public class SavingTests
     [InlineData("1709769600")]
     [InlineData("1709769600000")]
     [InlineData("20240307.0")]
-    public void Dates_are_read_in_their_usual_spellings(string text) => Assert.Equal(new DateOnly(2024, 3, 7), DateText.Read(text).DayFirst);
+    public void Dates_are_read_in_their_usual_spellings(string text) =>
+        Assert.Equal(new DateOnly(2024, 3, 7), DateText.Read(text).DayFirst);
 
     [Fact]
     public void A_time_in_utc_is_converted_only_where_the_profile_names_a_zone()
@@ -105,6 +113,7 @@ public class SavingTests
         var number = NumberText.Read(text);
         Assert.Equal((Exact(withDot), Exact(withComma)), (number.WithDot, number.WithComma));
 
-        static decimal? Exact(string? figures) => figures is null ? null : decimal.Parse(figures, System.Globalization.CultureInfo.InvariantCulture);
+        static decimal? Exact(string? figures) =>
+            figures is null ? null : decimal.Parse(figures, System.Globalization.CultureInfo.InvariantCulture);
     }
 }

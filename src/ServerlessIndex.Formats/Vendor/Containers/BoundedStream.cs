@@ -17,7 +17,8 @@ internal sealed class BoundedStream(Stream inner, string path, long limit) : Str
     public override long Position { get => count; set => count = value; }
 
     public static FileRefusedException TooLarge(string path, long limit) =>
-        new(path, $"it holds more than {limit >> 20} MiB, which is the limit for a file of its kind and size. Split it into several files, or deliver it as plain CSV.");
+        new(path, $"it holds more than {limit >> 20} MiB, which is the limit for a file of its kind and size. "
+            + "Split it into several files, or deliver it as plain CSV.");
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 

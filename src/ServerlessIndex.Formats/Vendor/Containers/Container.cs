@@ -27,7 +27,8 @@ internal sealed class Container(VendorFile file, Func<string, VendorProfile> pro
             // Libraries throw all kinds on damaged input, and may wrap the source's own failure.
             source.Failure?.Throw();
             throw new FileRefusedException(
-                file.Path, null, null, $"it is damaged or cut short, and cannot be read ({error.Message.TrimEnd('.')}). Deliver it again, whole.", error);
+                file.Path, null, null,
+                    $"it is damaged or cut short, and cannot be read ({error.Message.TrimEnd('.')}). Deliver it again, whole.", error);
         }
     }
 
@@ -56,7 +57,11 @@ internal sealed class Container(VendorFile file, Func<string, VendorProfile> pro
     private IEnumerable<Table> Tables(string path, Func<Stream> open, int depth)
     {
         if (depth > Limits.ArchiveDepth)
-            throw new FileRefusedException(path, $"archives are nested more than {Limits.ArchiveDepth} deep, which is the limit. Pack the file once.");
+        {
+            throw new FileRefusedException(path,
+                $"archives are nested more than {Limits.ArchiveDepth} deep, which is the limit. Pack the file once.");
+        }
+
         var head = new byte[1 << 16];
         using (var stream = open())
             Array.Resize(ref head, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
@@ -105,12 +110,14 @@ internal sealed class Container(VendorFile file, Func<string, VendorProfile> pro
         // Securities come first, because the other members may be keyed by their tickers.
         var tables = workbook
             ? ExcelTables.Of(path, open, profileOf(path).Sheet)
-            : wanted.OrderBy(member => FileNames.FeedOf(member.Path) != Engine.Market.Feed.Securities).ThenBy(member => member.Path, StringComparer.Ordinal)
+            : wanted.OrderBy(member => FileNames.FeedOf(member.Path) != Engine.Market.Feed.Securities)
+                .ThenBy(member => member.Path, StringComparer.Ordinal)
                 .SelectMany(member => Tables(member.Path, member.Entry.Open, depth + 1));
         foreach (var table in tables)
             yield return table;
 
-        static bool IsWorkbook(ZipArchiveEntry entry) => entry.FullName.Replace('\\', '/').Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase);
+        static bool IsWorkbook(ZipArchiveEntry entry) =>
+            entry.FullName.Replace('\\', '/').Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase);
     }
 
     private void Spend(string path, long bytes)

@@ -16,7 +16,9 @@ internal sealed class DataLicenseRows(Table text)
     public static bool IsOne(string sample) => sample.Contains("START-OF-FIELDS", StringComparison.Ordinal);
 
     public static char DelimiterOf(string sample) =>
-        sample.IndexOf("\nDELIMITER=", StringComparison.Ordinal) is >= 0 and var at && sample.AsSpan(at + 11) is [> ' ' and var stated, ..] ? stated : '|';
+        sample.IndexOf("\nDELIMITER=", StringComparison.Ordinal) is >= 0 and var at && sample.AsSpan(at + 11) is [> ' ' and var stated, ..]
+            ? stated
+            : '|';
 
     public static Table Of(Table text) => text with { Open = () => new ListedRows(new DataLicenseRows(text).Rows()), Delimiter = null };
 
@@ -69,6 +71,7 @@ internal sealed class DataLicenseRows(Table text)
     /// <summary>A history may come one field at a time, in blocks. Those of one security are gathered by date.</summary>
     private Cell[]? Take(string[] row, long line)
     {
+        var count = fields.Count + (history ? 1 : 0);
         switch (row)
         {
             case ["START SECURITY", var security, var name, ..] when fields.IndexOf(name) is >= 0 and var field:
@@ -85,10 +88,12 @@ internal sealed class DataLicenseRows(Table text)
                 return null;
             case [var security, not "0" and var code, ..] when int.TryParse(code, out _):
                 return Failed(security, code);
-            case [var security, "0", _, .. var values] when fields.Count + (history ? 1 : 0) is var count && (values.Length == count || values[Math.Min(count, values.Length)..] is [""]):
+            case [var security, "0", _, .. var values] when values.Length == count || (values.Length == count + 1 && values[^1].Length == 0):
                 return Cells([security, "0", .. values[..count]]);
             default:
-                throw new FileRefusedException(text.Path, line, null, $"the row does not have a security, a return code, a count and the {fields.Count} fields requested. Deliver the file again, whole.");
+                throw new FileRefusedException(text.Path, line, null,
+                    $"the row does not have a security, a return code, a count and the {fields.Count} fields requested. "
+                    + "Deliver the file again, whole.");
         }
     }
 
@@ -99,5 +104,6 @@ internal sealed class DataLicenseRows(Table text)
         return null;
     }
 
-    private FileRefusedException CutShort(string mark) => new(text.Path, $"{mark} is missing. The file looks cut short: deliver it again, whole.");
+    private FileRefusedException CutShort(string mark) =>
+        new(text.Path, $"{mark} is missing. The file looks cut short: deliver it again, whole.");
 }

@@ -7,10 +7,14 @@ using ServerlessIndex.Formats.Vendor.Tables;
 
 namespace ServerlessIndex.Formats.Vendor.Containers;
 
-/// <summary>The visible sheets of an .xlsx or .xls workbook, with the values that were saved. No formula is run, and an error is a blank.</summary>
+/// <summary>
+/// The visible sheets of an .xlsx or .xls workbook, with the values that were saved. No formula is run, and an error is a blank.
+/// </summary>
 internal static class ExcelTables
 {
-    /// <summary>Up to this many cells a sheet is held, which spares a workbook of many small sheets from being opened again for each.</summary>
+    /// <summary>
+    /// Up to this many cells a sheet is held, which spares a workbook of many small sheets from being opened again for each.
+    /// </summary>
     private const int SmallSheet = 250_000;
 
     public static IEnumerable<Table> Of(string path, Func<Stream> open, string? only)
@@ -25,7 +29,12 @@ internal static class ExcelTables
             if (size == 0 || !(only?.Equals(book.Name, StringComparison.OrdinalIgnoreCase) ?? book.VisibleState is null or "visible"))
                 continue;
             if ((cells += size) > Limits.WorkbookCells)
-                throw new FileRefusedException(path, $"its sheets span more than {Limits.WorkbookCells} cells, which is the limit. Delete unused rows and columns, or save it as CSV.");
+            {
+                throw new FileRefusedException(path,
+                    $"its sheets span more than {Limits.WorkbookCells} cells, which is the limit. "
+                    + "Delete unused rows and columns, or save it as CSV.");
+            }
+
             found = true;
             var rows = size <= SmallSheet ? Rows(book).ToList() : Reopened(path, open, sheet);
             yield return new Table(path, () => new ListedRows(rows)) { Sheet = book.Name };
@@ -82,7 +91,8 @@ internal static class ExcelTables
         // A spreadsheet keeps 15 digits, and what lies beyond them is binary noise. A format of zeros is how it shows a code.
         var (number, format) = (Convert.ToDouble(value, CultureInfo.InvariantCulture), book.GetNumberFormatString(column) ?? "");
         var text = format.EndsWith('%') ? Digits(number * 100) + "%"
-            : format.Length > 1 && format.All(c => c == '0') && double.IsInteger(number) ? number.ToString(format, CultureInfo.InvariantCulture)
+            : format.Length > 1 && format.All(c => c == '0') && double.IsInteger(number)
+            ? number.ToString(format, CultureInfo.InvariantCulture)
             : Digits(number);
         return new Cell(text, Typed: true);
 

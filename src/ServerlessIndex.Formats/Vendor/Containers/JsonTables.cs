@@ -25,7 +25,9 @@ internal sealed class JsonTables(string path, Func<Stream> open)
         var tables = Search(root, null).Take(Limits.Members).ToList();
         if (tables.Count > 0)
             return tables;
-        return Leaves(root).Take(20).ToArray() is var words && ErrorReply.In([words]) is { } reply ? throw ErrorReply.Refuse(path, reply) : [Of(null, () => [root], null)];
+        return Leaves(root).Take(20).ToArray() is var words && ErrorReply.In([words]) is { } reply
+            ? throw ErrorReply.Refuse(path, reply)
+            : [Of(null, () => [root], null)];
     }
 
     private static bool IsLines(string sample) =>
@@ -45,6 +47,9 @@ internal sealed class JsonTables(string path, Func<Stream> open)
         _ => new Cell(value.GetRawText(), Typed: value.ValueKind == JsonValueKind.Number),
     };
 
+    private static Cell ColumnName(JsonElement column) =>
+        CellOf(column.ValueKind == JsonValueKind.Object && column.TryGetProperty("name", out var name) ? name : column);
+
     private static bool IsNested(JsonElement value) => value.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
 
     /// <summary>Alpha Vantage numbers its keys, as in "4. close".</summary>
@@ -59,11 +64,15 @@ internal sealed class JsonTables(string path, Func<Stream> open)
         if ((value.TryGetProperty("columns", out var names) || value.TryGetProperty("column_names", out names)) && names.ValueKind == JsonValueKind.Array
             && value.TryGetProperty("data", out var data) && data.ValueKind == JsonValueKind.Array)
         {
-            return [Of(null, () => data.EnumerateArray(), [.. names.EnumerateArray().Select(name => CellOf(name.ValueKind == JsonValueKind.Object && name.TryGetProperty("name", out var own) ? own : name))])];
+            return [Of(null, () => data.EnumerateArray(), [.. names.EnumerateArray().Select(ColumnName)])];
         }
 
         if (members.TrueForAll(member => member.Value.ValueKind == JsonValueKind.Object && member.Name.Contains('-') && Text.DateText.Read(member.Name).IsDate))
-            return [new Table(path, () => new ListedRows(Records(() => members.Select(member => (member.Value, (string?)member.Name))))) { Sheet = key }];
+        {
+            return [new Table(path,
+                () => new ListedRows(Records(() => members.Select(member => (member.Value, (string?)member.Name))))) { Sheet = key }];
+        }
+
         return Columns(members) is { } columns
             ? [new Table(path, () => new ListedRows(columns)) { Sheet = key }]
             : members.SelectMany(member => Search(member.Value, member.Name));
@@ -77,9 +86,11 @@ internal sealed class JsonTables(string path, Func<Stream> open)
         var columns = members.ConvertAll(member => member.Value.ValueKind == JsonValueKind.Array
             ? member.Value.EnumerateArray().Select(cell => (Name: "", Value: cell)).ToList()
             : [.. member.Value.EnumerateObject().Select(cell => (cell.Name, cell.Value))]);
-        if (columns[0].Count == 0 || !columns.TrueForAll(column => column.Select(cell => cell.Name).SequenceEqual(columns[0].Select(cell => cell.Name)) && !IsNested(column[0].Value)))
+        var labels = columns[0].ConvertAll(cell => cell.Name);
+        if (labels.Count == 0 || columns.Exists(column => !column.Select(cell => cell.Name).SequenceEqual(labels) || IsNested(column[0].Value)))
             return null;
-        return Enumerable.Range(0, columns[0].Count).Select(row => (row + 1L, columns.Select(column => CellOf(column[row].Value)).ToArray()))
+        return Enumerable.Range(0, columns[0].Count)
+            .Select(row => (row + 1L, columns.Select(column => CellOf(column[row].Value)).ToArray()))
             .Prepend((0, [.. members.Select(member => new Cell(member.Name))]));
     }
 
@@ -112,7 +123,11 @@ internal sealed class JsonTables(string path, Func<Stream> open)
             foreach (var member in record.ValueKind == JsonValueKind.Object ? record.EnumerateObject() : throw Unlike(count))
                 columns.TryAdd(member.Name, columns.Count);
             if (columns.Count > Limits.Columns || count * columns.Count > Limits.JsonCells)
-                throw new FileRefusedException(path, count, null, $"the records span more than {Limits.Columns} keys or {Limits.JsonCells} values, which are the limits. Split the file.");
+            {
+                throw new FileRefusedException(path, count, null,
+                    $"the records span more than {Limits.Columns} keys or {Limits.JsonCells} values, which are the limits. "
+                    + "Split the file.");
+            }
         }
 
         return Rows();
@@ -130,7 +145,8 @@ internal sealed class JsonTables(string path, Func<Stream> open)
                 foreach (var member in record.EnumerateObject())
                 {
                     ref var cell = ref cells[columns[member.Name]];
-                    cell = cell.Text is null ? CellOf(member.Value) : throw new FileRefusedException(path, line, member.Name, "the record has this key twice. Keep one.");
+                    cell = cell.Text is null ? CellOf(member.Value) : throw new FileRefusedException(path, line, member.Name,
+                        "the record has this key twice. Keep one.");
                 }
 
                 yield return (line, cells);
@@ -163,9 +179,11 @@ internal sealed class JsonTables(string path, Func<Stream> open)
         catch (JsonException error)
         {
             var cause = (error.InnerException ?? error).Message.Split(" LineNumber:")[0].Split(" Path:")[0];
-            throw new FileRefusedException(path, error.LineNumber + 1, null, $"this is not valid JSON, or is cut short. {cause} Deliver it again, whole.");
+            throw new FileRefusedException(path, error.LineNumber + 1, null,
+                $"this is not valid JSON, or is cut short. {cause} Deliver it again, whole.");
         }
     }
 
-    private FileRefusedException Unlike(long line) => new(path, line, null, "this item is unlike the first. Make every item a record, or every item a list.");
+    private FileRefusedException Unlike(long line) =>
+        new(path, line, null, "this item is unlike the first. Make every item a record, or every item a list.");
 }

@@ -24,7 +24,11 @@ internal static class TextTables
         if (start.StartsWith("<!") || start.StartsWith("<?xml") || start.StartsWith("<html", StringComparison.OrdinalIgnoreCase) || start.StartsWith("<Error>"))
             throw Markup(path, sample);
         if (start is ['{', ..] || (start is ['[', ..] && start[1..].TrimStart() is [] or ['{' or '[' or ']', ..]))
-            return new JsonTables(path, () => Encoding.CreateTranscodingStream(Unmarked(), encoding, Encoding.UTF8)).Read(start.ToString()).Select(table => table with { Remarks = remarks });
+        {
+            return new JsonTables(path, () => Encoding.CreateTranscodingStream(Unmarked(), encoding, Encoding.UTF8)).Read(start.ToString())
+                .Select(table => table with { Remarks = remarks });
+        }
+
         var dataLicense = DataLicenseRows.IsOne(sample);
         var delimiter = profile.Delimiter ?? (dataLicense ? DataLicenseRows.DelimiterOf(sample) : DelimiterOf(sample));
         var table = new Table(path, () => new DelimitedRows(path, new StreamReader(Unmarked(), encoding, false, 1 << 14), delimiter))
@@ -44,15 +48,20 @@ internal static class TextTables
 
     private static FileRefusedException Markup(string path, string page)
     {
-        var words = string.Join(' ', page.Split('<').Select(tag => tag[(tag.IndexOf('>') + 1)..].Trim()).Where(text => text.Length > 0).Take(3));
+        var words = string.Join(' ',
+            page.Split('<').Select(tag => tag[(tag.IndexOf('>') + 1)..].Trim()).Where(text => text.Length > 0).Take(3));
         return new FileRefusedException(path,
-            $"this is a web page or XML, not data, and may be a vendor's error reply: {Words.Quote(words, 120)}. Download the file again, or save it as CSV or .xlsx.");
+            $"this is a web page or XML, not data, and may be a vendor's error reply: {Words.Quote(words, 120)}. "
+            + "Download the file again, or save it as CSV or .xlsx.");
     }
 
-    /// <summary>The one that splits some line into the most known headings, or else the most lines into the same, and the larger, count of cells.</summary>
+    /// <summary>
+    /// The one that splits some line into the most known headings, or else the most lines into the same, and the larger, count of cells.
+    /// </summary>
     private static char DelimiterOf(string sample)
     {
-        var lines = sample.Split(['\n', '\r'], Limits.TitleRows + 20, StringSplitOptions.RemoveEmptyEntries).Take(Limits.TitleRows + 19).ToList();
+        var lines = sample.Split(['\n', '\r'], Limits.TitleRows + 20, StringSplitOptions.RemoveEmptyEntries).Take(Limits.TitleRows + 19)
+            .ToList();
         if (lines.Count > 0 && lines[0].Trim('"') is ['s', 'e', 'p', '=', var stated, ..])
             return stated;
         var present = Delimiters.Where(sample.Contains).ToList();
@@ -65,8 +74,11 @@ internal static class TextTables
         });
     }
 
-    /// <summary>A code page shows only at the first accented letter, which may be on the last line, so each byte is judged as it comes.</summary>
-    private static Encoding Utf8Or1252(Action guessed) => Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new WesternFallback(guessed));
+    /// <summary>
+    /// A code page shows only at the first accented letter, which may be on the last line, so each byte is judged as it comes.
+    /// </summary>
+    private static Encoding Utf8Or1252(Action guessed) =>
+        Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new WesternFallback(guessed));
 
     private sealed class WesternFallback(Action guessed) : DecoderFallback
     {

@@ -3,7 +3,8 @@ using System.Runtime.ExceptionServices;
 namespace ServerlessIndex.Formats.Vendor.Containers;
 
 /// <summary>
-/// Remembers a failure of the disk or the network under a file. That is worth another try, so it must never be taken for damage in the file,
+/// Remembers a failure of the disk or the network under a file. That is worth another try, so it must never be taken for damage in the
+/// file,
 /// which is refused for good.
 /// </summary>
 internal sealed class WatchedSource(VendorFile file)
@@ -16,7 +17,8 @@ internal sealed class WatchedSource(VendorFile file)
         if (Watch(() => stream.Length) <= Limits.FileBytes)
             return new Watched(stream, this);
         stream.Dispose();
-        throw new FileRefusedException(file.Path, $"it is larger than {Limits.FileBytes >> 20} MiB, which is the limit. Split it into several files.");
+        throw new FileRefusedException(file.Path,
+            $"it is larger than {Limits.FileBytes >> 20} MiB, which is the limit. Split it into several files.");
     }
 
     private T Watch<T>(Func<T> fetch)

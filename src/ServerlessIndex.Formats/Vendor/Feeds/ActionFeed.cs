@@ -7,7 +7,7 @@ namespace ServerlessIndex.Formats.Vendor.Feeds;
 /// <summary>Corporate actions, each checked for the terms that its type needs.</summary>
 internal sealed class ActionFeed(Records rows, SecurityResolver securities, FactList facts)
 {
-    private static readonly Dictionary<string, ActionType> Types = new(Enum.GetValues<ActionType>().ToDictionary(type => Words.Key(type.Name())))
+    private static readonly Dictionary<string, ActionType> Types = new(Enum.GetValues<ActionType>().ToDictionary(KeyOf))
     {
         ["cashdividend"] = ActionType.Dividend,
         ["regulardividend"] = ActionType.Dividend,
@@ -55,10 +55,13 @@ internal sealed class ActionFeed(Records rows, SecurityResolver securities, Fact
         }
     }
 
+    private static string KeyOf(ActionType type) => Words.Key(type.Name());
+
     private ActionType TypeOf(Field field) => Types.TryGetValue(Words.Key(rows.Id(field)), out var type)
         ? type
         : throw rows.Refuse(field,
-            $"{Words.Quote(rows.Text(field))} is not a type of action. Use {string.Join(", ", Enum.GetValues<ActionType>().Select(ActionTypes.Name))}, or map it under values in a vendor profile.");
+            $"{Words.Quote(rows.Text(field))} is not a type of action. "
+            + $"Use {string.Join(", ", Enum.GetValues<ActionType>().Select(ActionTypes.Name))}, or map it under values in a vendor profile.");
 
     private bool IsCancelled(Field field) => Words.Key(rows.Word(field)) switch
     {
@@ -69,23 +72,26 @@ internal sealed class ActionFeed(Records rows, SecurityResolver securities, Fact
 
     private decimal? Term(string name) => rows.Number(rows[name]) switch
     {
-        < 0m or >= 1e12m => throw rows.Refuse(rows[name], $"{Words.Quote(rows.Text(rows[name]))} is not between 0 and 1000000000000. Correct it."),
+        < 0m or >= 1e12m =>
+            throw rows.Refuse(rows[name], $"{Words.Quote(rows.Text(rows[name]))} is not between 0 and 1000000000000. Correct it."),
         var value => value,
     };
 
     private void Check(CorporateAction action)
     {
         var type = action.Type;
-        var inShares = type.ChangesShares() || type is ActionType.Distribution or ActionType.SpinOff;
+        var handsOut = type is ActionType.Distribution or ActionType.SpinOff;
+        var inShares = type.ChangesShares() || handsOut;
+        var reverse = Words.Key(rows.Text(rows["type"])) == "reversesplit";
         var combined = type is ActionType.StockThenRights or ActionType.RightsThenStock or ActionType.StockAndRights;
         Need(type is ActionType.Dividend or ActionType.SpecialDividend && action.Amount is null, "amount", "the cash for each share");
         Need(inShares && action.New is not > 0m, "new", "new and old, both above 0: holders get new shares for every old");
         Need(inShares && action.Old is not > 0m, "old", "new and old, both above 0: holders get new shares for every old");
         Need(combined && action.Rights is not > 0m, "rights", "the count of rights for every old share, above 0");
         Need((combined || type == ActionType.Rights) && action.Price is null, "price", "the subscription price");
-        Need(type is ActionType.Distribution or ActionType.SpinOff && action.Price is null && action.Other is null, "other", "the other security, or its price");
+        Need(handsOut && action.Price is null && action.Other is null, "other", "the other security, or its price");
         Need(action.Other == action.Security, "other", "another security than its own here");
-        Need(type == ActionType.Split && action.New > action.Old && Words.Key(rows.Text(rows["type"])) == "reversesplit", "new", "fewer new shares than old when it is a reverse one");
+        Need(reverse && action.New > action.Old, "new", "fewer new shares than old when it is a reverse one");
 
         void Need(bool lacking, string column, string what)
         {

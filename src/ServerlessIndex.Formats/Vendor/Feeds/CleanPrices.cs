@@ -114,10 +114,12 @@ internal sealed class CleanPrices
         var at = head.StartsWith("\uFEFF"u8) ? 3 : 0;
         if (!Skip(head, ref at, "date,security,close"u8))
             return -1;
-        (hasVolume, hasTradedValue, hasCurrency) = (Skip(head, ref at, ",volume"u8), Skip(head, ref at, ",traded_value"u8), Skip(head, ref at, ",currency"u8));
+        (hasVolume, hasTradedValue, hasCurrency) = (Skip(head, ref at, ",volume"u8), Skip(head, ref at, ",traded_value"u8),
+            Skip(head, ref at, ",currency"u8));
         return Skip(head, ref at, "\n"u8) || Skip(head, ref at, "\r\n"u8) ? at : -1;
 
-        static bool Skip(ReadOnlySpan<byte> head, ref int at, ReadOnlySpan<byte> expected) => head[at..].StartsWith(expected) && (at += expected.Length) > 0;
+        static bool Skip(ReadOnlySpan<byte> head, ref int at, ReadOnlySpan<byte> expected) =>
+            head[at..].StartsWith(expected) && (at += expected.Length) > 0;
     }
 
     // Optimised at once: the whole file may be read before tiered compilation would get to it.
@@ -183,7 +185,8 @@ internal sealed class CleanPrices
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private bool Add(Security security, long close, double volume, double tradedValue, Currency? currency) =>
-        month!.TryAdd(day, security, new PriceCell(close, double.IsNaN(volume) ? null : volume, double.IsNaN(tradedValue) ? null : tradedValue, currency));
+        month!.TryAdd(day, security,
+            new PriceCell(close, double.IsNaN(volume) ? null : volume, double.IsNaN(tradedValue) ? null : tradedValue, currency));
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private bool NextDate(ReadOnlySpan<byte> text)
@@ -223,7 +226,9 @@ internal sealed class CleanPrices
         return currency is not null;
 
         static Currency? Parse(ReadOnlySpan<byte> code) =>
-            Encoding.ASCII.GetString(code) is var word && !Text.Words.IsNoValue(word) && Currency.TryParse(word, out var parsed) ? parsed : null;
+            Encoding.ASCII.GetString(code) is var word && !Text.Words.IsNoValue(word) && Currency.TryParse(word, out var parsed)
+                ? parsed
+                : null;
     }
 
     /// <summary>The hash of an id of up to eight bytes is the id itself, so only longer ones are compared.</summary>

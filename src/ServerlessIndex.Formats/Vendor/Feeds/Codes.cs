@@ -5,7 +5,8 @@ namespace ServerlessIndex.Formats.Vendor.Feeds;
 /// <summary>Exchanges, countries and security types in their clean spelling.</summary>
 internal static class Codes
 {
-    private static readonly string[] Types = ["common", "reit", "adr", "gdr", "mlp", "llc", "royalty_trust", "bdc", "closed_end_fund", "preferred"];
+    private static readonly string[] Types = ["common", "reit", "adr", "gdr", "mlp", "llc", "royalty_trust", "bdc", "closed_end_fund",
+        "preferred"];
 
     public static string Exchange(ReadOnlySpan<char> text) => text.ToString().ToUpperInvariant() switch
     {

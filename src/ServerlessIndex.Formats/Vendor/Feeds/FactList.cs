@@ -3,7 +3,9 @@ using ServerlessIndex.Formats.Vendor.Tables;
 
 namespace ServerlessIndex.Formats.Vendor.Feeds;
 
-/// <summary>One table's facts. An exact repeat counts once, differing dividends of one day add up, and any other contradiction refuses it.</summary>
+/// <summary>
+/// One table's facts. An exact repeat counts once, differing dividends of one day add up, and any other contradiction refuses it.
+/// </summary>
 internal sealed class FactList(Records rows)
 {
     private readonly Dictionary<object, (Fact Fact, long Line)> facts = [];
@@ -26,7 +28,10 @@ internal sealed class FactList(Records rows)
         }
 
         if (!facts.TryAdd(key, (fact, line)) && !facts[key].Fact.SameAs(fact))
-            throw new FileRefusedException(rows.Layout.Table.Name, line, null, $"this row contradicts line {facts[key].Line}. Keep one of them; send a correction in a later file.");
+        {
+            throw new FileRefusedException(rows.Layout.Table.Name, line, null,
+                $"this row contradicts line {facts[key].Line}. Keep one of them; send a correction in a later file.");
+        }
     }
 
     public void CopyTo(Delivery delivery) => delivery.Facts.AddRange(facts.Values.Select(entry => entry.Fact));
@@ -46,6 +51,6 @@ internal sealed class FactList(Records rows)
         facts[marked.Id] = (facts.TryGetValue(marked.Id, out var held) ? Sum((CorporateAction)held.Fact, marked) : marked, line);
 
         static CorporateAction Sum(CorporateAction one, CorporateAction other) =>
-            one with { Amount = one.Amount + other.Amount, Declared = one.Declared is null || other.Declared < one.Declared ? other.Declared : one.Declared };
+            one with { Amount = one.Amount + other.Amount, Declared = new[] { one.Declared, other.Declared }.Min() };
     }
 }

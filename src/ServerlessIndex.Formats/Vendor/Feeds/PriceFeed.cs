@@ -39,7 +39,10 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
                 continue;
             month ??= delivery.PricesOf(Month.Of(day));
             if (!month.TryAdd(day.Day, security, new PriceCell(ticks, Quantity(volume, restated), Quantity(tradedValue, 1m), rows.Currency(currency))))
-                throw rows.Refuse(close, $"an earlier row gives {security} other figures for {day.Iso()}. Keep one of them; send a correction in a later file.");
+            {
+                throw rows.Refuse(close,
+                    $"an earlier row gives {security} other figures for {day.Iso()}. Keep one of them; send a correction in a later file.");
+            }
         }
 
         if (rows["open"].Exists)
@@ -54,7 +57,8 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
     }
 
     /// <summary>Where a vendor restates volumes and dividends for later splits, its restated close shows by how much.</summary>
-    private decimal Restatement() => rows.Number(splitAdjusted) is > 0m and var restated && rows.Number(close) is > 0m and var traded ? restated / traded : 1m;
+    private decimal Restatement() =>
+        rows.Number(splitAdjusted) is > 0m and var restated && rows.Number(close) is > 0m and var traded ? restated / traded : 1m;
 
     private long? Close()
     {
@@ -69,7 +73,8 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
 
         return given is > 0m and < Ticks.PriceLimit && Ticks.From(given) is > 0 and var ticks
             ? ticks
-            : throw rows.Refuse(close, $"{Words.Quote(rows.Text(close))} cannot be a close, which is above 0 and under 1000000000. Leave it empty if there was no trade.");
+            : throw rows.Refuse(close,
+                $"{Words.Quote(rows.Text(close))} cannot be a close, which is above 0 and under 1000000000. Leave it empty if there was no trade.");
     }
 
     private double? Quantity(Field field, decimal factor) => rows.Number(field) switch
@@ -85,23 +90,28 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
         {
             if (amount < 0m)
                 throw rows.Refuse(dividend, $"{Words.Quote(rows.Text(dividend))} is negative. Correct it, or leave it empty.");
-            facts.Add(new CorporateAction(day, security, ActionType.Dividend) { Amount = restated == 1m ? amount : (amount / restated).Rounded(6), Currency = rows.Currency(currency) });
+            var paid = restated == 1m ? amount : (amount / restated).Rounded(6);
+            facts.Add(new CorporateAction(day, security, ActionType.Dividend) { Amount = paid, Currency = rows.Currency(currency) });
         }
 
         if (adjusted == Adjusted.None && Ratio.Read(rows, split) is var (after, before) && after != 0m && after != before)
             facts.Add(new CorporateAction(day, security, ActionType.Split) { New = after, Old = before });
     }
 
-    /// <summary>A monthly or weekly bar is dated at its start and closes at its end, so read as a day it would be a price from the future.</summary>
+    /// <summary>
+    /// A monthly or weekly bar is dated at its start and closes at its end, so read as a day it would be a price from the future.
+    /// </summary>
     private void RefuseLongBars(DateOnly[] days)
     {
-        var monthly = days.Length >= 3 && days.DistinctBy(Month.Of).Count() >= days.Length - 1 && days.Count(day => day.Day <= 4) >= Math.Max(3, days.Length - 2)
+        var monthly = days.Length >= 3 && days.DistinctBy(Month.Of).Count() >= days.Length - 1
+            && days.Count(day => day.Day <= 4) >= Math.Max(3, days.Length - 2)
             && days[^1].DayNumber - days[0].DayNumber > 55;
         var weekly = days.Length >= 5 && days.Count(day => day.DayOfWeek is DayOfWeek.Sunday or DayOfWeek.Monday) >= days.Length - 1;
         if (monthly || weekly)
         {
             throw new FileRefusedException(rows.Layout.Table.Name,
-                $"these are {(monthly ? "monthly" : "weekly")} bars, each dated at its start with the close of its end, not daily closes. Download the daily history.");
+                $"these are {(monthly ? "monthly" : "weekly")} bars, each dated at its start with the close of its end, not daily closes. "
+                + "Download the daily history.");
         }
     }
 }

@@ -1,29 +1,39 @@
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Formats.Text;
+using ServerlessIndex.Formats.Vendor.Layouts;
 using ServerlessIndex.Formats.Vendor.Tables;
 
 namespace ServerlessIndex.Formats.Vendor.Feeds;
 
-/// <summary>Attributes. The table is read whole before any is cleaned, because what a cell means depends on the rest of its column.</summary>
+/// <summary>
+/// Attributes. The table is read whole before any is cleaned, because what a cell means depends on the rest of its column.
+/// </summary>
 internal static class SecurityFeed
 {
     private static readonly string[] Standard =
     [
-        "company companyid issuer issuerid", "name securityname companyname", "type securitytype instrumenttype", "exchange mic exchangemic exchangecode",
-        "exchange_country", "domicile countryofdomicile domicilecountry", "currency ccy crncy currencycode", "listed listingdate listdate listeddate ipodate",
+        "company companyid issuer issuerid", "name securityname companyname", "type securitytype instrumenttype",
+            "exchange mic exchangemic exchangecode",
+        "exchange_country", "domicile countryofdomicile domicilecountry", "currency ccy crncy currencycode",
+            "listed listingdate listdate listeddate ipodate",
         "shares sharesoutstanding outstandingshares sharesout", "float_factor freefloat freefloatfactor iwf",
     ];
 
     public static void Read(Records rows, SecurityResolver securities, FactList facts)
     {
-        var attributes = AttributesOf(rows).OrderBy(field => field.Name, StringComparer.Ordinal).Select(field => new AttributeCleaner(rows, field)).ToArray();
+        var attributes = AttributesOf(rows).OrderBy(field => field.Name, StringComparer.Ordinal)
+            .Select(field => new AttributeCleaner(rows, field)).ToArray();
         var names = Array.ConvertAll(attributes, attribute => attribute.Name);
         var read = new List<(SecurityRow Row, long Line)>();
         var date = rows["date"];
         while (rows.Next())
         {
             if (rows.Count > Limits.Facts || rows.Count * names.Length > Limits.Attributes)
-                throw rows.Refuse(null, $"the file has more than {Limits.Facts} rows or {Limits.Attributes} attribute values, which are the limits. Split it.");
+            {
+                throw rows.Refuse(null,
+                    $"the file has more than {Limits.Facts} rows or {Limits.Attributes} attribute values, which are the limits. Split it.");
+            }
+
             var day = rows.Date(date);
             if (securities.Of(day) is { } security)
                 read.Add((new SecurityRow(day, security, names, Array.ConvertAll(attributes, attribute => attribute.Take())), rows.Line));
@@ -48,7 +58,7 @@ internal static class SecurityFeed
             .Where(column => Words.Key(layout.Header[column]).Length > 0).ToList();
         foreach (var synonyms in Standard.Select(names => names.Split(' ')).Where(synonyms => fields.GetValueOrDefault(synonyms[0]) is not { Column: >= 0 }))
         {
-            var column = synonyms.SelectMany(synonym => free.Where(at => Words.Key(layout.Header[at]) == Words.Key(synonym))).FirstOrDefault(-1);
+            var column = synonyms.SelectMany(synonym => free.Where(at => IsCalled(layout.Header[at], synonym))).FirstOrDefault(-1);
             if (free.Remove(column))
                 fields[synonyms[0]] = layout.FieldAt(synonyms[0], column);
         }
@@ -57,10 +67,16 @@ internal static class SecurityFeed
         {
             var name = Words.Snake(layout.Header[column]);
             if (fields.GetValueOrDefault(name) is { Column: >= 0 })
-                throw new FileRefusedException(layout.Table.Name, layout.Above, layout.Header[column], "two columns have this name. Rename one, or take it out.");
+            {
+                throw new FileRefusedException(layout.Table.Name, layout.Above, layout.Header[column],
+                    "two columns have this name. Rename one, or take it out.");
+            }
+
             fields[name] = layout.FieldAt(name, column);
         }
 
         return fields.Values;
+
+        static bool IsCalled(string heading, string name) => Words.Key(name) == Words.Key(heading) || Words.Key(name) == Heading.Bare(heading);
     }
 }

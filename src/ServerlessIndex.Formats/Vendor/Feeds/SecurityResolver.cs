@@ -5,7 +5,9 @@ using ServerlessIndex.Formats.Vendor.Tables;
 
 namespace ServerlessIndex.Formats.Vendor.Feeds;
 
-/// <summary>Tells whose each row is: by its <c>security</c>, or else by who held its ISIN, CUSIP, SEDOL, FIGI or ticker on its date.</summary>
+/// <summary>
+/// Tells whose each row is: by its <c>security</c>, or else by who held its ISIN, CUSIP, SEDOL, FIGI or ticker on its date.
+/// </summary>
 internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
 {
     private static readonly string[] UsSuffixes = [".US", " US Equity", " UN Equity", " UW Equity", " US"];
@@ -13,7 +15,8 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
     private readonly Field stable = rows["security"];
     private readonly Field exchange = rows["exchange"];
     private readonly Field currency = rows["currency"];
-    private readonly Dictionary<string, Security>.AlternateLookup<ReadOnlySpan<char>> byId = new Dictionary<string, Security>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Security>.AlternateLookup<ReadOnlySpan<char>> byId =
+        new Dictionary<string, Security>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly (Field Field, Dictionary<string, Code>.AlternateLookup<ReadOnlySpan<char>> Seen)[] schemes =
     [
@@ -52,7 +55,8 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
         if (stable.Exists)
             return Stable(field);
         var id = rows.Id(field).ToString();
-        return schemes.Select(scheme => Holder(field, new Code(id, ids.Claims(scheme.Field.Name, id), null), date)).FirstOrDefault(holder => holder is not null)
+        return schemes.Select(scheme => Holder(field, new Code(id, ids.Claims(scheme.Field.Name, id), null), date))
+            .FirstOrDefault(holder => holder is not null)
             ?? ids.Known(id) ?? Security.Of(id);
     }
 
@@ -64,7 +68,7 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
         CheckCount(byId.Dictionary.Count);
         if (ids.Unstripped(id) is not { } whole)
             return byId[id] = Security.Of(Words.Tidy(id));
-        rows.Tally($"{Words.Quote(id)} was taken for {Words.Quote(whole.Id)}, which has lost its leading zeros.");
+        rows.Tally($"{Words.Quote(id)} was taken for {Words.Quote(whole.Id)}, as a spreadsheet would write it without its leading zeros.");
         return byId[id] = whole;
     }
 
@@ -88,7 +92,9 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
 
     /// <summary>Only US tickers go bare by custom. BP.L without its suffix would be the New York line, in another currency.</summary>
     private static string WithoutMarket(string ticker) =>
-        Array.Find(UsSuffixes, suffix => ticker.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)) is { } found ? ticker[..^found.Length] : ticker;
+        Array.Find(UsSuffixes, suffix => ticker.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)) is { } found
+            ? ticker[..^found.Length]
+            : ticker;
 
     private Security? Holder(Field field, Code code, DateOnly date)
     {
@@ -104,22 +110,31 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
             return null;
 
         // An exchange reissues a ticker only when its last holder has gone, so the later claim wins there. Elsewhere, both may be live.
-        return holders.Find(claim => claim.Security != latest.Security && (claim.From == latest.From || Market(claim) != Market(latest))) is { } rival
+        var rival = holders.Find(
+            claim => claim.Security != latest.Security && (claim.From == latest.From || Market(claim) != Market(latest)));
+        return rival is not null
             ? throw rows.Refuse(field,
-                $"on {date.Iso()}, {Words.Quote(code.Text)} belongs to both {rival.Security} and {latest.Security}. Add an exchange or security column, or correct the securities feed.")
+                $"on {date.Iso()}, {Words.Quote(code.Text)} belongs to both {rival.Security} and {latest.Security}. "
+                + "Add an exchange or security column, or correct the securities feed.")
             : latest.Security;
 
-        static string? Market(Claim claim) => claim.Exchange is null ? claim.Currency : Engine.Calendars.Exchanges.CountryOf(claim.Exchange) ?? claim.Exchange;
+        static string? Market(Claim claim) =>
+            claim.Exchange is null ? claim.Currency : Engine.Calendars.Exchanges.CountryOf(claim.Exchange) ?? claim.Exchange;
     }
 
-    private List<Claim> Narrowed(List<Claim> claims, Field field, Func<Claim, string?> of) =>
-        claims.FindAll(claim => Codes.Exchange(rows.Text(field)).Equals(of(claim), StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } fitting ? fitting : claims;
+    private List<Claim> Narrowed(List<Claim> claims, Field field, Func<Claim, string?> of)
+    {
+        var stated = Codes.Exchange(rows.Text(field));
+        var fitting = claims.FindAll(claim => stated.Equals(of(claim), StringComparison.OrdinalIgnoreCase));
+        return fitting.Count > 0 ? fitting : claims;
+    }
 
     private Security? Unclaimed(Field field, Code code)
     {
         if (code.Claims.Count > 0)
         {
-            rows.Tally($"no security held the {field.Name} {Words.Quote(code.Text)} on this date, so the row was skipped. If one did, add that to the securities feed.");
+            rows.Tally($"no security held the {field.Name} {Words.Quote(code.Text)} on this date, so the row was skipped. "
+                + "If one did, add that to the securities feed.");
             return null;
         }
 

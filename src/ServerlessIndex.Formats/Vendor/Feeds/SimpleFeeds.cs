@@ -10,7 +10,13 @@ internal static class SimpleFeeds
 {
     public static void Read(Records rows, FactList facts)
     {
-        Func<Records, Fact?> read = rows.Layout.Schema.Feed switch { Feed.Fx => Fx, Feed.Holidays => Holiday, Feed.Withholding => Withholding, _ => Interest };
+        Func<Records, Fact?> read = rows.Layout.Schema.Feed switch
+        {
+            Feed.Fx => Fx,
+            Feed.Holidays => Holiday,
+            Feed.Withholding => Withholding,
+            _ => Interest,
+        };
         while (rows.Next())
         {
             if (read(rows) is { } fact)
@@ -22,23 +28,31 @@ internal static class SimpleFeeds
     {
         var date = rows.Date(rows["date"]);
         var (from, to) = rows["base"].Exists && rows["quote"].Exists
-            ? (rows.Currency(rows["base"]) ?? throw rows.Missing(rows["base"]), rows.Currency(rows["quote"]) ?? throw rows.Missing(rows["quote"]))
+            ? (rows.Currency(rows["base"]) ?? throw rows.Missing(rows["base"]), rows.Currency(rows["quote"])
+            ?? throw rows.Missing(rows["quote"]))
             : Pair(rows, rows["pair"]);
         if (Rate(rows, fraction: false) is not { } given)
             return null;
         var rate = from.Unit == to.Unit ? given : (given * to.Unit / from.Unit).Trimmed();
         if (rate is < 1e-12m or > 1e12m || (from.Major == to.Major && rate != 1m))
-            throw rows.Refuse(rows["rate"], $"{Words.Quote(rows.Text(rows["rate"]))} cannot be the price of one {from} in {to}. Correct it, or leave it empty.");
+        {
+            throw rows.Refuse(rows["rate"],
+                $"{Words.Quote(rows.Text(rows["rate"]))} cannot be the price of one {from} in {to}. Correct it, or leave it empty.");
+        }
+
         var tenor = Words.Key(rows.Word(rows["tenor"])) switch
         {
             "" or "spot" or "sp" => Tenor.Spot,
             "1m" or "1month" or "onemonth" => Tenor.OneMonth,
-            _ => throw rows.Refuse(rows["tenor"], $"{Words.Quote(rows.Text(rows["tenor"]))} is not a tenor. Use spot or 1M; leave other rows out with where in a vendor profile."),
+            _ => throw rows.Refuse(rows["tenor"],
+                $"{Words.Quote(rows.Text(rows["tenor"]))} is not a tenor. "
+                + "Use spot or 1M; leave other rows out with where in a vendor profile."),
         };
         return from.Major == to.Major ? null : new FxRate(date, from.Major, to.Major, rate, tenor, rows.Word(rows["fixing"]));
     }
 
-    private static Fact? Holiday(Records rows) => new Holiday(rows.Date(rows["date"]), Codes.Exchange(rows.Id(rows["exchange"])), Words.Key(rows.Word(rows["status"])) switch
+    private static Fact? Holiday(Records rows) =>
+        new Holiday(rows.Date(rows["date"]), Codes.Exchange(rows.Id(rows["exchange"])), Words.Key(rows.Word(rows["status"])) switch
     {
         "" or "closed" or "close" or "holiday" => false,
         "open" or "halfday" or "earlyclose" => true,
@@ -47,7 +61,8 @@ internal static class SimpleFeeds
 
     private static Fact? Withholding(Records rows)
     {
-        var country = Codes.Country(rows.Id(rows["country"])) ?? throw rows.Refuse(rows["country"], Codes.NotACountry(rows.Text(rows["country"])));
+        var country = Codes.Country(rows.Id(rows["country"]))
+            ?? throw rows.Refuse(rows["country"], Codes.NotACountry(rows.Text(rows["country"])));
         return Rate(rows, fraction: true) switch
         {
             null => null,
@@ -70,7 +85,8 @@ internal static class SimpleFeeds
     }
 
     private static FileRefusedException NotAFraction(Records rows) => rows.Refuse(rows["rate"],
-        $"{Words.Quote(rows.Text(rows["rate"]))} is out of range for a fraction. Write 15% as 0.15 or 15%, or set scale: {{ rate: 0.01 }} in this vendor's profile.");
+        $"{Words.Quote(rows.Text(rows["rate"]))} is out of range for a fraction. "
+        + $"Write 15% as 0.15 or 15%, or set scale: {{ rate: 0.01 }} in this vendor's profile.");
 
     private static decimal? Rate(Records rows, bool fraction)
     {

@@ -1,6 +1,8 @@
 namespace ServerlessIndex.Formats.Vendor.Layouts;
 
-/// <summary>The layouts in the <c>profiles</c> folder. They are parsed when the first file that is not in the clean form needs them.</summary>
+/// <summary>
+/// The layouts in the <c>profiles</c> folder. They are parsed when the first file that is not in the clean form needs them.
+/// </summary>
 internal static class BuiltInProfiles
 {
     private const string Folder = "profiles/";

@@ -63,11 +63,16 @@ internal sealed class Layout
     }
 
     public int ColumnOf(string heading) =>
-        Array.FindIndex(Header, own => own.Equals(heading, StringComparison.OrdinalIgnoreCase)) is >= 0 and var exact ? exact : Array.IndexOf(keys, Words.Key(heading));
+        Array.FindIndex(Header, own => own.Equals(heading, StringComparison.OrdinalIgnoreCase)) is >= 0 and var exact
+            ? exact
+            : Array.IndexOf(keys, Words.Key(heading));
 
     public Field FieldAt(string name, int column) => new(name, column, Header[column])
     {
-        Scale = Profile.Scale.TryGetValue(name, out var scale) ? scale : Header[column].Contains('%') ? 0.01m : 1m,
+        Scale = Profile.Scale.TryGetValue(name, out var scale) ? scale
+            : Header[column].Contains('%') ? 0.01m
+            : name is "volume" or "traded_value" or "shares" ? Heading.Multiple(Header[column])
+            : 1m,
         Values = Profile.Values.GetValueOrDefault(name),
         Constant = Profile.Constants.GetValueOrDefault(name),
     };
@@ -86,9 +91,14 @@ internal sealed class Layout
 
     public void CheckProfile(long line)
     {
-        var wanted = Profile.Columns.Where(column => column.Value.Length > 0 && !Fields.ContainsKey(column.Key)).Select(column => column.Value[0]);
-        if (!Profile.IsBuiltIn && wanted.Concat(Profile.Where.Keys.Concat(Profile.Except.Keys).Where(heading => ColumnOf(heading) < 0)).FirstOrDefault() is { } absent)
-            throw new FileRefusedException(Table.Name, line, null, $"there is no column {Words.Quote(absent)}, which {Profile.Name} asks for. Correct the file or the profile.");
+        var wanted = Profile.Columns.Where(column => column.Value.Length > 0 && !Fields.ContainsKey(column.Key))
+            .Select(column => column.Value[0]);
+        var filtered = Profile.Where.Keys.Concat(Profile.Except.Keys).Where(heading => ColumnOf(heading) < 0);
+        if (!Profile.IsBuiltIn && wanted.Concat(filtered).FirstOrDefault() is { } absent)
+        {
+            throw new FileRefusedException(Table.Name, line, null,
+                $"there is no column {Words.Quote(absent)}, which {Profile.Name} asks for. Correct the file or the profile.");
+        }
     }
 
     public List<RowFilter> Filters()
@@ -99,7 +109,10 @@ internal sealed class Layout
             foreach (var (heading, values) in rules)
             {
                 if (ColumnOf(heading) is >= 0 and var column)
-                    filters.Add(new RowFilter(column, new HashSet<string>(values, StringComparer.OrdinalIgnoreCase), rules == Profile.Where));
+                {
+                    filters.Add(new RowFilter(column, new HashSet<string>(values, StringComparer.OrdinalIgnoreCase),
+                        rules == Profile.Where));
+                }
             }
         }
 
@@ -127,9 +140,9 @@ internal sealed class Layout
                 return column;
         }
 
-        // A unit in brackets, as in "Close (USD)", is no part of the name.
-        var bare = Array.ConvertAll(Header, heading => heading.AsSpan().IndexOfAny('(', '[') is > 0 and var unit ? Words.Key(heading.AsSpan(0, unit)) : "");
-        return wanted.Select(synonym => Array.IndexOf(bare, Words.Key(synonym))).FirstOrDefault(column => column >= 0 && IsFree(column), -1);
+        var bare = Array.ConvertAll(Header, Heading.Bare);
+        return wanted.Select(synonym => Array.IndexOf(bare, Words.Key(synonym)))
+            .FirstOrDefault(column => column >= 0 && IsFree(column), -1);
 
         bool IsFree(int column) => !Fields.Values.Any(field => field.Column == column);
     }

@@ -35,7 +35,8 @@ internal sealed class LayoutFinder
     public static Layout? Find(Table table, Schema schema, out FileRefusedException? why)
     {
         var finder = new LayoutFinder(table);
-        var layout = finder.Search(row => finder.Complete(new Layout(table, schema, VendorProfile.Plain, finder.head[row].Cells, row + 1), row));
+        var layout = finder.Search(row =>
+            finder.Complete(new Layout(table, schema, VendorProfile.Plain, finder.head[row].Cells, row + 1), row));
         why = layout is null ? finder.Explain() : null;
         return layout;
     }
@@ -68,7 +69,8 @@ internal sealed class LayoutFinder
         if (Has(header, "security", "base") || header is ["exchange", "date", ..] or ["country", "rate", ..] or ["date", "name", "rate"])
             return Try(mine ?? VendorProfile.Plain, header, row);
 
-        // A layout of another feed than the path names is the last resort: a Yahoo file under fx/ holds rates, but so does the ECB's under rates/.
+        // A layout of another feed than the path names is the last resort: a Yahoo file under fx/ holds rates, but so does the ECB's under
+        // rates/.
         var named = mine?.Feed ?? NamedFeed();
         var known = BuiltInProfiles.All.Where(profile => profile.Matches(header) && profile.Covers(table.Path)).ToList();
         if (known.Find(profile => profile.Feed == (named ?? profile.Feed)) is { } fitting)
@@ -97,7 +99,9 @@ internal sealed class LayoutFinder
     {
         if (row + 2 >= head.Count || (head[row].Cells[0], head[row + 1].Cells.FirstOrDefault()) is not (("Price", "Ticker") or ("Ticker", "Price")))
             return null;
-        var (fields, tickers) = head[row].Cells[0] == "Price" ? (head[row].Cells, head[row + 1].Cells) : (head[row + 1].Cells, head[row].Cells);
+        var (fields, tickers) = head[row].Cells[0] == "Price"
+            ? (head[row].Cells, head[row + 1].Cells)
+            : (head[row + 1].Cells, head[row].Cells);
         var known = new VendorProfile("yfinance") { IsBuiltIn = true, Adjusted = Has(fields, "adjclose") ? Adjusted.Splits : Adjusted.All };
         var above = row + (head[row + 2].Cells is ["Date", ..] ? 3 : 2);
         var layout = new Layout(table, Schema.Of(Feed.Prices), mine?.Over(known) ?? known, ["Date", .. fields[1..]], above);
@@ -109,7 +113,9 @@ internal sealed class LayoutFinder
     {
         if (layout.Lacks is not null)
         {
-            if (Found(layout) > (nearest is null ? 0 : Found(nearest)) && (Found(layout) > 1 || layout.Schema.Feed is null or Feed.Prices || layout.Schema.Feed == NamedFeed()))
+            // A date alone fits every feed, and is most likely a price file's.
+            var likely = Found(layout) > 1 || layout.Schema.Feed is null or Feed.Prices || layout.Schema.Feed == NamedFeed();
+            if (likely && Found(layout) > (nearest is null ? 0 : Found(nearest)))
                 nearest = layout;
             return null;
         }
@@ -130,7 +136,8 @@ internal sealed class LayoutFinder
         if (nearest is not { Lacks: { } lacks })
         {
             return new FileRefusedException(table.Name, rows[0].Line, null,
-                $"no header was found in the first {Limits.TitleRows} rows, which start {Words.Quote(string.Join(", ", rows[0].Cells))}. Add a header such as date,security,close, or describe the file in a vendor profile.");
+                $"no header was found in the first {Limits.TitleRows} rows, which start {Words.Quote(string.Join(", ", rows[0].Cells))}. "
+                + "Add a header such as date,security,close, or describe the file in a vendor profile.");
         }
 
         var line = head[Math.Max(nearest.Above - 1, 0)].Line;
@@ -140,6 +147,7 @@ internal sealed class LayoutFinder
             : lacks[0] == "security" ? "Add it, name the file after the security, or set constants.security in a vendor profile."
             : "Add it, or give it under columns or constants in a vendor profile.";
         return new FileRefusedException(table.Name, line, null,
-            $"there is no {nearest.Schema.Shown(lacks[0])} column{form}. The header is {Words.Quote(string.Join(", ", nearest.Header), 200)}. {remedy}");
+            $"there is no {nearest.Schema.Shown(lacks[0])} column{form}. "
+            + $"The header is {Words.Quote(string.Join(", ", nearest.Header), 200)}. {remedy}");
     }
 }

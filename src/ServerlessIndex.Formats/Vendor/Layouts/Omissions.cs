@@ -18,6 +18,12 @@ internal static class Omissions
         if ((profile.Across ?? (named ? WhatHeadingsAre(layout) : null)) is { } across)
             layout.Spread = Spread.Across(layout, across);
 
+        if (!layout["currency"].Exists && Heading.QuoteUnit(layout["close"].Heading) is { } unit)
+            layout.Give("currency", unit);
+
+        // pandas writes its index, which is usually the date, under no heading.
+        if (layout.Lacks is ["date"] && layout["close"].Exists && layout.Header[0].Length == 0 && DateIn(path) is null)
+            layout.Fields["date"] = new(name: "date", column: 0, heading: "column 1");
         if (named && layout.Lacks is ["date"] && (layout.Fields.Count > 1 || layout["security"].Exists) && DateIn(path) is { } date)
         {
             layout.Give("date", date.Iso());
@@ -34,7 +40,9 @@ internal static class Omissions
             layout.Fields["ticker"] = layout.FieldAt("ticker", column);
     }
 
-    /// <summary>A vendor's known layout may be saved under any name. Otherwise a name that is not plainly an id is not taken for one.</summary>
+    /// <summary>
+    /// A vendor's known layout may be saved under any name. Otherwise a name that is not plainly an id is not taken for one.
+    /// </summary>
     private static string? IdIn(Layout layout)
     {
         var table = layout.Table;
@@ -45,7 +53,8 @@ internal static class Omissions
         if (!layout.Profile.IsBuiltIn)
             return null;
         var whole = FileNames.Stem(table.Path).ToUpperInvariant();
-        layout.Assumptions.Add($"the whole name, {Words.Quote(whole)}, was taken for the security. Name the file after the security, or set constants.security in a vendor profile.");
+        layout.Assumptions.Add($"the whole name, {Words.Quote(whole)}, was taken for the security. "
+            + "Name the file after the security, or set constants.security in a vendor profile.");
         return whole;
     }
 
@@ -53,7 +62,8 @@ internal static class Omissions
     private static string? WhatHeadingsAre(Layout layout)
     {
         var others = layout.Header.Skip(1).Where(heading => heading.Length > 0).ToList();
-        if (layout.Fields.Count != 1 || layout["date"].Column != 0 || others.Count == 0 || others.Exists(heading => heading.Any(c => c is ' ' or '_' || char.IsLower(c))))
+        var codes = others.Count > 0 && !others.Exists(heading => heading.Any(c => c is ' ' or '_' || char.IsLower(c)));
+        if (layout.Fields.Count != 1 || layout["date"].Column != 0 || !codes)
             return null;
         return layout.Schema.Feed switch
         {

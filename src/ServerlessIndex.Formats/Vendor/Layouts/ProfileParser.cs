@@ -33,15 +33,28 @@ internal sealed class ProfileParser(string name)
     private VendorProfile Read(string text)
     {
         if (text.Length > Limits.ProfileLength)
-            throw new FileRefusedException(name, $"it is longer than {Limits.ProfileLength} characters, which is the limit for a profile. Shorten it.");
+        {
+            throw new FileRefusedException(name,
+                $"it is longer than {Limits.ProfileLength} characters, which is the limit for a profile. Shorten it.");
+        }
+
         var profile = YamlReader.Read(name, text).Entries.Aggregate(new VendorProfile(name), Apply);
         if (profile.Paths.Length == 0 && profile.Match.Length == 0)
-            throw new FileRefusedException(name, "the profile does not say which files it is for. Give it a path pattern, or headings to match.");
+        {
+            throw new FileRefusedException(name,
+                "the profile does not say which files it is for. Give it a path pattern, or headings to match.");
+        }
 
         var known = (profile.Feed is { } feed ? [Schema.Of(feed)] : Schema.Feeds).SelectMany(schema => schema.Names).Distinct().ToList();
-        string[] used = [.. profile.Columns.Keys, .. profile.Constants.Keys, .. profile.FromTitle.Keys, .. profile.FromPath.Keys, .. profile.Scale.Keys, .. profile.Values.Keys];
+        string[] used = [.. profile.Columns.Keys, .. profile.Constants.Keys, .. profile.FromTitle.Keys, .. profile.FromPath.Keys,
+            .. profile.Scale.Keys, .. profile.Values.Keys];
         if (profile.Feed != Feed.Securities && used.Append(profile.Across ?? "date").FirstOrDefault(column => !known.Contains(column)) is { } unknown)
-            throw new FileRefusedException(name, $"{Words.Quote(unknown)} is not a column of the clean form. Use one of {string.Join(", ", known)}; or, for an attribute, set feed: securities.");
+        {
+            throw new FileRefusedException(name,
+                $"{Words.Quote(unknown)} is not a column of the clean form. "
+                + $"Use one of {string.Join(", ", known)}; or, for an attribute, set feed: securities.");
+        }
+
         return profile;
     }
 
@@ -51,16 +64,21 @@ internal sealed class ProfileParser(string name)
         "path" or "paths" => profile with { Paths = List(value) },
         "match" => profile with { Match = List(value) },
         "matchexactly" => profile with { MatchExactly = Truth(value) },
-        "feed" => profile with { Feed = FileNames.FeedNamed(Text(value)) ?? throw Bad(value, "prices, securities, actions, fx, holidays, withholding, compositions or rates") },
+        "feed" => profile with { Feed = FileNames.FeedNamed(Text(value))
+            ?? throw Bad(value, "prices, securities, actions, fx, holidays, withholding, compositions or rates") },
         "encoding" => profile with { Encoding = EncodingOf(value) },
-        "delimiter" => profile with { Delimiter = Text(value) switch { "tab" or @"\t" => '\t', [not ('"' or '\n' or '\r') and var one] => one, _ => throw Bad(value, "one character, or tab") } },
+        "delimiter" => profile with { Delimiter = Text(value) switch { "tab" or @"\t" => '\t',
+            [not ('"' or '\n' or '\r') and var one] => one, _ => throw Bad(value, "one character, or tab") } },
         "sheet" => profile with { Sheet = Text(value) },
         "header" => profile with { Header = List(value) },
-        "decimalmark" => profile with { DecimalMark = Text(value) switch { "." or "dot" or "point" => '.', "," or "comma" => ',', _ => throw Bad(value, "\".\" or \",\"") } },
+        "decimalmark" => profile with { DecimalMark = Text(value) switch { "." or "dot" or "point" => '.', "," or "comma" => ',',
+            _ => throw Bad(value, "\".\" or \",\"") } },
         "dateorder" => profile with { DateOrder = Choice<DateOrder>(value, "DMY, MDY or YMD") },
         "usualdateorder" => profile with { UsualDateOrder = Choice<DateOrder>(value, "DMY or MDY") },
         "dateformat" => profile with { DateFormat = Format(value) },
-        "timezone" => profile with { TimeZone = TimeZoneInfo.TryFindSystemTimeZoneById(Text(value), out var zone) ? zone : throw Bad(value, "a zone such as Asia/Tokyo") },
+        "timezone" => profile with { TimeZone = TimeZoneInfo.TryFindSystemTimeZoneById(Text(value), out var zone)
+            ? zone
+            : throw Bad(value, "a zone such as Asia/Tokyo") },
         "columns" => profile with { Columns = Map(value, CleanName, List) },
         "constants" => profile with { Constants = Map(value, CleanName, Text) },
         "fromtitle" => profile with { FromTitle = Map(value, CleanName, Capture) },
@@ -75,7 +93,8 @@ internal sealed class ProfileParser(string name)
         "negativeismidpoint" => profile with { NegativeIsMidpoint = Truth(value) },
         "footers" => profile with { Footers = List(value) },
         "trailer" => profile with { Trailer = Text(value) },
-        _ => throw new FileRefusedException(name, value.Place.Line, null, $"{Words.Quote(value.Key)} is not a setting of a vendor profile. The settings are {Settings}."),
+        _ => throw new FileRefusedException(name, value.Place.Line, null,
+            $"{Words.Quote(value.Key)} is not a setting of a vendor profile. The settings are {Settings}."),
     };
 
     private string Text(Node node) => node is Scalar { Text: var text } ? text : throw Bad(node, "a single value");
@@ -116,7 +135,8 @@ internal sealed class ProfileParser(string name)
     {
         var format = text.Replace('Y', 'y').Replace('D', 'd');
         var sample = new DateTime(2021, 11, 23);
-        return DateTime.ParseExact(sample.ToString(format, CultureInfo.InvariantCulture), format, CultureInfo.InvariantCulture).Date == sample ? format : null;
+        var written = sample.ToString(format, CultureInfo.InvariantCulture);
+        return DateTime.ParseExact(written, format, CultureInfo.InvariantCulture).Date == sample ? format : null;
     });
 
     private string Capture(Node node) => Checked(node, "a regular expression with a group in brackets", text =>
@@ -135,5 +155,6 @@ internal sealed class ProfileParser(string name)
     }
 
     private FileRefusedException Bad(Node node, string wanted) =>
-        new(name, node.Place.Line, node.Key.Length > 0 ? node.Key : null, $"{(node is Scalar { Text: var text } ? Words.Quote(text) : "this")} does not fit here. Give {wanted}.");
+        new(name, node.Place.Line, node.Key.Length > 0 ? node.Key : null,
+            $"{(node is Scalar { Text: var text } ? Words.Quote(text) : "this")} does not fit here. Give {wanted}.");
 }

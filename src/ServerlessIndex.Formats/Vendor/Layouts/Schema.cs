@@ -9,7 +9,8 @@ namespace ServerlessIndex.Formats.Vendor.Layouts;
 internal sealed record Schema(Feed? Feed, string[] Columns, string[] Required, string[] Values)
 {
     private const string Dates =
-        "date tradedate tradingdate pricedate asofdate asof effectivedate businessdate valuedate datadate observationdate day dt datum data fecha datetime timestamp time";
+        "date tradedate tradingdate pricedate asofdate asof effectivedate businessdate valuedate "
+        + "datadate observationdate day dt datum data fecha datetime timestamp time";
 
     private const string Keys = "security|isin|cusip|sedol|figi|ticker";
     private const string Currencies = "currency ccy curr cur crncy currencycode pricecurrency localcurrency währung devise";
@@ -17,7 +18,8 @@ internal sealed record Schema(Feed? Feed, string[] Columns, string[] Required, s
 
     private static readonly string[] Ids =
     [
-        "security securityid secid instrument instrumentid identifier stockid stock asset permno", "isin isincode", "cusip", "sedol", "figi",
+        "security securityid secid instrument instrumentid identifier stockid stock asset permno", "isin isincode", "cusip", "sedol",
+            "figi",
         "ticker symbol tickersymbol sym ric code stockcode",
     ];
 
@@ -28,15 +30,19 @@ internal sealed record Schema(Feed? Feed, string[] Columns, string[] Required, s
     [
         new(Engine.Market.Feed.Actions,
             [
-                "date exdate exdividenddate exdivdate effectivedate date", .. Ids, "type actiontype action eventtype event corporateaction catype kind",
-                "amount cashamount dividendamount grossamount dividend dividends value", Currencies, "new newshares sharesnew rationew numerator",
-                "old oldshares sharesold ratioold denominator", "ratio splitratio stocksplits splitfactor split", "rights", "price subscriptionprice",
+                "date exdate exdividenddate exdivdate effectivedate date", .. Ids,
+                    "type actiontype action eventtype event corporateaction catype kind",
+                "amount cashamount dividendamount grossamount dividend dividends value", Currencies,
+                    "new newshares sharesnew rationew numerator",
+                "old oldshares sharesold ratioold denominator", "ratio splitratio stocksplits splitfactor split", "rights",
+                    "price subscriptionprice",
                 "other othersecurity otherid child acquirer", "declared declareddate declarationdate announced announcementdate",
                 "id actionid eventid", "status state", Exchanges,
             ],
             ["date", Keys, "type"], []),
         new(Engine.Market.Feed.Compositions,
-            [Dates, "index indexid indexcode indexname", .. IdsOrId, "shares indexshares quantity units sharesheld", "weight indexweight weighting weightpct", Exchanges],
+            [Dates, "index indexid indexcode indexname", .. IdsOrId, "shares indexshares quantity units sharesheld",
+                "weight indexweight weighting weightpct", Exchanges],
             ["date", "index", Keys, "shares|weight"], ["shares", "weight"]),
         new(Engine.Market.Feed.Fx,
             [
@@ -47,8 +53,10 @@ internal sealed record Schema(Feed? Feed, string[] Columns, string[] Required, s
         new(Engine.Market.Feed.Prices,
             [
                 Dates, .. IdsOrId,
-                "close closeunadj unadjustedclose closeprice closingprice pxlast closelast pxclose priceclose officialclose closing lastprice last price prc px schlusskurs kurs",
-                "adjusted_close adjclose closeadj adjustedcloseprice adjprice", "volume vol pxvolume tradedvolume sharestraded totalvolume volumen",
+                "close closeunadj unadjustedclose closeprice closingprice pxlast closelast pxclose priceclose "
+                + "officialclose closing lastprice last price prc px schlusskurs kurs",
+                "adjusted_close adjclose closeadj adjustedcloseprice adjprice",
+                    "volume vol pxvolume tradedvolume sharestraded totalvolume volumen",
                 "traded_value valuetraded turnover dollarvolume", Currencies, "dividend dividends dividendamount divcash exdividend",
                 "split splits splitcoefficient splitfactor splitratio stocksplits", Exchanges, "open openprice", "split_adjusted_close",
             ],
@@ -56,9 +64,11 @@ internal sealed record Schema(Feed? Feed, string[] Columns, string[] Required, s
         new(Engine.Market.Feed.Withholding,
             ["country countrycode domicile iso", "rate withholdingrate taxrate withholding withholdingtax tax wht", Dates],
             ["country", "rate"], ["rate"]),
-        new(Engine.Market.Feed.Rates, [Dates, "name ratename series seriesid", "rate interestrate value"], ["date", "name", "rate"], ["rate"]),
+        new(Engine.Market.Feed.Rates, [Dates, "name ratename series seriesid", "rate interestrate value"], ["date", "name", "rate"],
+            ["rate"]),
         new(Engine.Market.Feed.Securities, [Dates, .. IdsOrId], ["date", Keys], []),
-        new(Engine.Market.Feed.Holidays, [Exchanges + " market calendar", Dates + " holidaydate holiday", "status state"], ["exchange", "date"], []),
+        new(Engine.Market.Feed.Holidays, [Exchanges + " market calendar", Dates + " holidaydate holiday", "status state"],
+            ["exchange", "date"], []),
     ];
 
     public static Schema Of(Feed feed) => Array.Find(Feeds, schema => schema.Feed == feed)!;

@@ -19,6 +19,7 @@ internal sealed class Conventions(Layout layout, Records rows)
     private char? mark = layout.Profile.DecimalMark;
     private DateOrder? order = layout.Profile.DateOrder;
     private char? assumedMark;
+    private bool? yearFirst;
     private bool surveyedNumbers;
 
     public decimal Number(in NumberText number, ReadOnlySpan<char> text, Field field, long line)
@@ -34,14 +35,16 @@ internal sealed class Conventions(Layout layout, Records rows)
                 $"{Words.Quote(text)} does not fit the rest of the file, whose decimal mark is \"{settled}\". Write every number in the same way.");
         }
 
-        var (low, high) = (Math.Min(number.WithDot!.Value, number.WithComma!.Value), Math.Max(number.WithDot.Value, number.WithComma.Value));
+        var (low, high) = (Math.Min(number.WithDot!.Value, number.WithComma!.Value),
+            Math.Max(number.WithDot.Value, number.WithComma.Value));
         return field.Name == "volume" ? high
             : throw Refuse(field, line, $"{Words.Quote(text)} could be {high.Plain()} or {low.Plain()}. Set decimalMark {InProfile}.");
     }
 
     /// <summary>The date as written, with its time. The profile's <c>dateFormat</c> is tried first.</summary>
     public DateText Read(ReadOnlySpan<char> text) =>
-        layout.Profile.DateFormat is { } format && DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var exact)
+        layout.Profile.DateFormat is { } format
+            && DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var exact)
             ? new DateText(DateOnly.FromDateTime(exact), DateOnly.FromDateTime(exact))
             {
                 Time = TimeOnly.FromDateTime(exact),
@@ -51,6 +54,8 @@ internal sealed class Conventions(Layout layout, Records rows)
 
     public DateOnly Date(in DateText date, ReadOnlySpan<char> text, Field field, long line)
     {
+        if (date.ShortYear && layout.Profile is { DateOrder: null, IsBuiltIn: false } && (yearFirst ??= MayStartWithYear(field)))
+            throw Refuse(field, line, $"{Words.Quote(text)} could start with the year. Set dateOrder (YMD, DMY or MDY) {InProfile}.");
         if (date is { DayFirst: { } sure } && sure == date.MonthFirst)
             return sure;
         if (!date.IsDate)
@@ -59,7 +64,8 @@ internal sealed class Conventions(Layout layout, Records rows)
         if (order is null && layout.Profile.UsualDateOrder is { } usual)
         {
             order = usual;
-            rows.Warn($"{Words.Quote(text)} was read as {date.With(usual)!.Value.Iso()}, as is usual for this layout. If that is wrong, set dateOrder {InProfile}.");
+            rows.Warn($"{Words.Quote(text)} was read as {date.With(usual)!.Value.Iso()}, as is usual for this layout. "
+                + $"If that is wrong, set dateOrder {InProfile}.");
         }
 
         if (order is not { } settled)
@@ -69,7 +75,8 @@ internal sealed class Conventions(Layout layout, Records rows)
         }
 
         return date.With(settled) ?? throw Refuse(field, line,
-            $"{Words.Quote(text)} does not fit the rest of the file, which has the {(settled == DateOrder.Mdy ? "month" : "day")} first. Write every date in the same way.");
+            $"{Words.Quote(text)} does not fit the rest of the file, which has the {(settled == DateOrder.Mdy ? "month" : "day")} first. "
+            + "Write every date in the same way.");
     }
 
     private void SurveyNumbers()
@@ -92,6 +99,24 @@ internal sealed class Conventions(Layout layout, Records rows)
 
         // Whoever separates cells with commas writes decimals with a dot.
         assumedMark = layout.Table.Delimiter is ',' or null ? '.' : null;
+    }
+
+    /// <summary>Days vary more than years, so a column whose last figure varies more than its first may well start with the year.</summary>
+    private bool MayStartWithYear(Field field)
+    {
+        var (firsts, lasts) = (new HashSet<int>(), new HashSet<int>());
+        using var reader = layout.OpenAtData();
+        while (field.Column >= 0 && reader.Next())
+        {
+            if (!DateText.Read(reader[field.Column]).IsDate)
+                continue;
+            if (DateText.Read(reader[field.Column], DateOrder.Ymd).DayFirst is not { } date)
+                return false;
+            firsts.Add(date.Year);
+            lasts.Add(date.Day);
+        }
+
+        return lasts.Count > firsts.Count;
     }
 
     private DateOrder? SurveyDates()

@@ -10,10 +10,13 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
     private const string CutShort = "The file looks cut short: deliver it again, whole. If it is whole, end its last line.";
 
     private static readonly string[] FooterWords =
-        ["total", "totals", "grand", "sum", "summe", "subtotal", "average", "source", "note", "notes", "count", "line", "rows", "records", "end", "eof", "trailer", "generated", "exported", "copyright", "disclaimer"];
+        ["total", "totals", "grand", "sum", "summe", "subtotal", "average", "source", "note", "notes", "count", "line", "rows", "records",
+            "end", "eof", "trailer", "generated", "exported", "copyright", "disclaimer"];
 
     private readonly int date = layout["date"].Column;
-    private readonly int value = layout.Spread is not null ? -1 : layout.Schema.Values.Select(name => layout[name].Column).FirstOrDefault(column => column >= 0, -1);
+    private readonly int value = layout.Spread is not null
+        ? -1
+        : layout.Schema.Values.Select(name => layout[name].Column).FirstOrDefault(column => column >= 0, -1);
     private readonly int width = Array.FindLastIndex(layout.Header, heading => heading.Length > 0) + 1;
     private FileRefusedException? notLast;
     private string? stray;
@@ -39,13 +42,18 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
         }
 
         if (layout.Profile.Trailer is { } trailer && !sawTrailer)
-            throw new FileRefusedException(layout.Table.Name, $"its last line, {Words.Quote(trailer)}, is missing. The file looks cut short: deliver it again, whole.");
+        {
+            throw new FileRefusedException(layout.Table.Name,
+                $"its last line, {Words.Quote(trailer)}, is missing. The file looks cut short: deliver it again, whole.");
+        }
+
         if (stray is not null)
             warn(stray);
         return false;
     }
 
-    private bool StartsLikeData() => date >= 0 && reader.Count >= width && reader[date] is [>= '0' and <= '9', _, _, _, _, ..] && !reader[date == 0 ? 1 : 0].IsEmpty;
+    private bool StartsLikeData() =>
+        date >= 0 && reader.Count >= width && reader[date] is [>= '0' and <= '9', _, _, _, _, ..] && !reader[date == 0 ? 1 : 0].IsEmpty;
 
     private bool IsAside()
     {
@@ -55,22 +63,26 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
             return false;
         var cells = Array.FindAll(reader.ToArray(), cell => cell.Length > 0);
         var first = cells[0];
+        if (Array.TrueForAll(cells, cell => !cell.Any(char.IsLetterOrDigit) && cell.Length > 2))
+            return true;
         if (first.StartsWith('#') && (first is "#" or [_, ' ' or '#', ..] || cells.Length < width))
             return true;
         if (layout.Profile.Trailer is { } trailer && first.StartsWith(trailer, StringComparison.OrdinalIgnoreCase))
             sawTrailer = true;
         CheckCount(string.Join(' ', cells));
 
-        // TOTAL SE is a company, so a row with a value is a footer only if all its words are a footer's, or they stand where the date should.
+        // TOTAL SE is a company, so a row with a value is a footer only if all its words are a footer's, or they stand where the date
+        // should.
         var hasValue = value >= 0 ? NumberText.Read(reader[value]).IsNumber : cells.Length > Math.Max(1, width / 2);
         var words = Words.Snake(first).Split('_');
         var named = layout.Profile.Footers.Any(footer => first.StartsWith(footer, StringComparison.OrdinalIgnoreCase))
-            || (FooterWords.Contains(words[0]) && (date == 0 || !hasValue || first.Contains(':') || words.All(FooterWords.Contains)));
+            || (FooterWords.Contains(words[0])
+            && (date == 0 || !hasValue || first.Contains(':') || (words.All(FooterWords.Contains) && (date < 0 || reader[date].IsEmpty))));
         var prose = first.Contains(' ') || !first.Any(char.IsLetterOrDigit);
         if (!named && !sawTrailer && (hasValue || !prose || (date >= 0 && DateText.Read(first).IsDate)))
             return false;
         notLast ??= Refuse($"{Words.Quote(first)} is not a row of data, yet data follows it. Correct the row, or take it out.");
-        if (!named && !sawTrailer && !layout.Profile.IsBuiltIn)
+        if (!sawTrailer && !layout.Profile.IsBuiltIn && (named ? hasValue && date != 0 : !FooterWords.Contains(words[^1])))
             stray ??= $"line {reader.Line}, {Words.Quote(first)}, was taken for a footer.";
         return true;
     }
@@ -112,6 +124,8 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
         // Some programs leave off a row's empty last cells, but a row that stops before its main value has lost something.
         if (reader.Count < width && (reader.Count <= value || (reader.Unterminated && reader.Count < shortest && Count > 0)))
             throw Refuse($"the row has {reader.Count} cells, but the header has {width}. {(reader.Unterminated ? CutShort : "Complete the row, or take it out.")}");
+        if (reader.Count < width && shortest >= width)
+            warn($"line {reader.Line} has fewer cells than the header. Missing cells were taken for blanks.");
         shortest = Math.Min(shortest, reader.Count);
         if (value != width - 1)
             return;

@@ -18,7 +18,8 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
 
     public override bool Unterminated => unterminated;
 
-    public override ReadOnlySpan<char> this[int column] => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
+    public override ReadOnlySpan<char> this[int column] =>
+        column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
 
     public override bool Next()
     {
@@ -59,7 +60,8 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
                 if ((close = ClosingQuote(buffer, start)) < 0)
                 {
                     return ended
-                        ? throw new FileRefusedException(name, Line, null, "a quote is never closed. The file may be cut short: deliver it again, whole.")
+                        ? throw new FileRefusedException(name, Line, null,
+                            "a quote is never closed. The file may be cut short: deliver it again, whole.")
                         : false;
                 }
 
@@ -75,7 +77,8 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
             if (close >= 0 && buffer[position..end].IsWhiteSpace())
                 Add(start + 1, close, escaped: true);
             else if (close >= 0 && buffer[start..close].ContainsAny('\n', '\r'))
-                throw new FileRefusedException(name, Line, null, "a quote opens here and does not close at the end of a cell. Close it, or take it out.");
+                throw new FileRefusedException(name, Line, null,
+                    "a quote opens here and does not close at the end of a cell. Close it, or take it out.");
             else
                 Add(start, end, escaped: false);
 
@@ -103,7 +106,11 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
     private void Add(int start, int end, bool escaped)
     {
         if (Count == Limits.Columns)
-            throw new FileRefusedException(name, Line, null, $"the row has more than {Limits.Columns} columns, which is the limit. Split the file.");
+        {
+            throw new FileRefusedException(name, Line, null,
+                $"the row has more than {Limits.Columns} columns, which is the limit. Split the file.");
+        }
+
         if (Count == cells.Length)
             Array.Resize(ref cells, Count * 2);
         cells[Count++] = (start, end - start, escaped);
@@ -138,13 +145,21 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
     {
         var kept = filled - at;
         if (kept > Limits.LineLength)
-            throw new FileRefusedException(name, Line, null, $"the row is longer than {Limits.LineLength} characters, which is the limit. Check its quotes and line ends.");
+        {
+            throw new FileRefusedException(name, Line, null,
+                $"the row is longer than {Limits.LineLength} characters, which is the limit. Check its quotes and line ends.");
+        }
+
         var next = kept > text.Length / 2 ? new char[text.Length * 2] : text;
         Array.Copy(text, at, next, 0, kept);
         (text, at) = (next, 0);
         var read = reader.ReadBlock(text.AsSpan(kept));
         if (text.AsSpan(kept, read).Contains('\0'))
-            throw new FileRefusedException(name, "it holds zero bytes, so it is damaged or is not text. Deliver CSV, Excel, Parquet or JSON, plain or in .gz or .zip.");
+        {
+            throw new FileRefusedException(name,
+                "it holds zero bytes, so it is damaged or is not text. Deliver CSV, Excel, Parquet or JSON, plain or in .gz or .zip.");
+        }
+
         filled = kept + read;
         ended = filled < text.Length;
     }

@@ -11,7 +11,9 @@ internal readonly record struct Cell(string? Text, bool Typed = false)
         null => default,
         string text => new Cell(text.Trim()),
         bool truth => new Cell(truth ? "true" : "false"),
-        DateTime time => new Cell(time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture)),
+        DateTime time => new Cell(time.ToString(time.TimeOfDay == TimeSpan.Zero
+            ? "yyyy-MM-dd"
+            : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture)),
         DateTimeOffset time => new Cell(time.ToString("O", CultureInfo.InvariantCulture)),
         DateOnly date => new Cell(date.ToString("O", CultureInfo.InvariantCulture)),
         IFormattable number => new Cell(number.ToString(null, CultureInfo.InvariantCulture), Typed: true),
