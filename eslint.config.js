@@ -5,6 +5,6 @@ export default [
   { ignores: ['**/bin/', '**/obj/', 'artifacts/'] },
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error', 'no-eval': 'error', 'no-implied-eval': 'error' } },
-  { files: ['src/ServerlessIndex.Cli/**/*.mjs'], languageOptions: { globals: globals.nodeBuiltin } },
-  { files: ['src/ServerlessIndex.Web/Console/**/*.js'], languageOptions: { globals: globals.browser } },
+  { files: ['src/**/*.mjs'], languageOptions: { globals: globals.nodeBuiltin } },
+  { files: ['src/ServerlessIndex.Web/Console/**/*.js'], languageOptions: { globals: { ...globals.browser, uPlot: 'readonly' } } },
 ];

@@ -5,6 +5,7 @@ using ServerlessIndex.Engine.Backtesting;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Formats.Published;
+using ServerlessIndex.Web.Reports;
 
 namespace ServerlessIndex.Cli.Commands;
 
@@ -19,7 +20,7 @@ internal static class BacktestCommand
         var indices = Options.Many("--index", "ID_OR_FILE", "A built-in index or a definition file. Repeat it for more; parents are pulled in", required: true);
         var baseDate = Options.Date("--base-date", "Relaunch every index on this day");
         var to = Options.Date("--to", "The last day to calculate. By default, the last with prices");
-        var output = Options.Text("--out", "DIR", "Where to write levels.csv, reviews.csv and adjustments.csv", required: true);
+        var output = Options.Text("--out", "DIR", "Where to write levels.csv, reviews.csv, adjustments.csv and report.html", required: true);
         var strict = Options.Flag("--strict", "Fail on data that the daily run would wait for or hold");
         var command = new Command("backtest", "Calculate indices from a folder of files, with no storage") { data, indices, baseDate, to, output, strict };
         command.SetAction((call, cancellation) => Task.FromResult(Run(
@@ -37,10 +38,11 @@ internal static class BacktestCommand
         var market = reading.WaitAsync(cancellation).GetAwaiter().GetResult();
         using var files = new BacktestFiles(request.Out);
         var summary = new Sheet("index", "first_date", "last_date", "series", "level");
-        var errors = new List<string>();
-        foreach (var (at, outcome) in Backtester.Run(definitions, market, request.To ?? DateOnly.MaxValue, Outcome.Of, DefinitionCheck.Against, cancellation).Index())
+        var (errors, report) = (new List<string>(), new BacktestReport(definitions));
+        foreach (var (at, outcome) in Backtester.Run(definitions, market, request.To ?? DateOnly.MaxValue, run => Outcome.Of(run, report), DefinitionCheck.Against, cancellation).Index())
         {
             files.Append(outcome.Files);
+            report.Append(outcome.Entry);
             Report(outcome, request.Strict, terminal, errors);
             if (outcome.Summary is not null)
                 summary.Add(outcome.Summary);
@@ -49,6 +51,7 @@ internal static class BacktestCommand
         }
 
         files.Finish();
+        report.Save(request.Out);
         terminal.Show(summary);
         errors.ForEach(terminal.Error);
         return errors.Count == 0 ? Exit.Success : Exit.Fault;
@@ -74,12 +77,13 @@ internal static class BacktestCommand
     private sealed record Request(string Data, string[] Indices, DateOnly? BaseDate, DateOnly? To, string Out, bool Strict);
 
     /// <summary>What is kept of a run, so that a thousand of them fit in memory.</summary>
-    private sealed record Outcome(string Index, ArraySegment<byte>[] Files, List<Finding> Findings, object?[]? Summary, string? Error)
+    private sealed record Outcome(string Index, ArraySegment<byte>[] Files, BacktestReport.Entry Entry, List<Finding> Findings, object?[]? Summary, string? Error)
     {
         // A back-test has nobody to approve its reviews.
-        public static Outcome Of(IndexRun run) => new(
+        public static Outcome Of(IndexRun run, BacktestReport report) => new(
             run.Definition.Id,
             BacktestFiles.Render(run),
+            report.Render(run),
             [.. run.Days.SelectMany(day => day.Findings).Where(finding => finding.Kind != FindingKind.Unapproved)],
             run.Days is [.., var last]
                 ? [run.Definition.Id, run.Days[0].Date, last.Date, last.Levels[0].Series.ToString(), new FixedNumber(last.Levels[0].Level, last.Decimals)]

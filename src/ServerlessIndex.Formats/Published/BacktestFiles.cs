@@ -7,8 +7,9 @@ namespace ServerlessIndex.Formats.Published;
 /// <summary>A back-test's CSV files. Each appears under its name only once it is whole.</summary>
 internal sealed class BacktestFiles : IDisposable
 {
+    public const string ReportName = "report.html";
+    public const string Unfinished = ".partial";
     private const int WeightDecimals = 14;
-    private const string Unfinished = ".partial";
 
     private static readonly (string Name, string Header, Action<CsvWriter, IndexRun> Write)[] Kinds =
     [
@@ -28,7 +29,8 @@ internal sealed class BacktestFiles : IDisposable
         Append(Array.ConvertAll(Kinds, kind => new ArraySegment<byte>(Encoding.UTF8.GetBytes(kind.Header))));
     }
 
-    public static bool IsOwnName(string name) => Array.Exists(Kinds, kind => name == kind.Name || name == kind.Name + Unfinished);
+    public static bool IsOwnName(string name) =>
+        name is ReportName or ReportName + Unfinished || Array.Exists(Kinds, kind => name == kind.Name || name == kind.Name + Unfinished);
 
     /// <summary>A run's rows of each file. It may be called on any thread.</summary>
     public static ArraySegment<byte>[] Render(IndexRun run) => Array.ConvertAll(Kinds, kind =>

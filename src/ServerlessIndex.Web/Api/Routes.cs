@@ -26,5 +26,5 @@ internal static class Routes
         .. RunRoutes.All,
     ];
 
-    public static IReadOnlyList<Route> All { get; } = [.. Api];
+    public static IReadOnlyList<Route> All { get; } = [.. Api, .. PageRoutes.All];
 }

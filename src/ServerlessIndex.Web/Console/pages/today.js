@@ -1,0 +1,86 @@
+import { startRun } from '../actions.js';
+import { get, isOperator } from '../api.js';
+import { decisions, obstacle } from '../attention.js';
+import { sparkline } from '../shared/charts.js';
+import { card, el, present } from '../shared/dom.js';
+import { counted, formats, seriesName } from '../shared/format.js';
+import { table } from '../shared/tables.js';
+import { badge, blank, button, facts, indexLink, link, messageOf, notice, title, whileShown } from '../widgets.js';
+
+const PERIOD = 15_000;
+const NOTICES_SHOWN = 5;
+
+/** @returns {Promise<[{ indices: OverviewRow[] }, Status]>} */
+const load = () => Promise.all([get('/api/overview'), get('/api/status')]);
+
+export async function todayPage() {
+  let data = await load();
+  const search = el('input', { type: 'search', placeholder: 'Find an index', ariaLabel: 'Find an index' });
+  const [body, stale] = [el('div', 'stack', content(data, search)), el('div', { hidden: true })];
+  whileShown(body, PERIOD, async () => {
+    try {
+      const fresh = await load();
+      if (JSON.stringify(fresh) !== JSON.stringify(data)) body.replaceChildren(...present(content((data = fresh), search)));
+      stale.hidden = true;
+    } catch (error) {
+      stale.replaceChildren(notice('bad', 'This page is out of date', messageOf(error)));
+      stale.hidden = false;
+    }
+  });
+  return [stale, body];
+}
+
+/** @param {[{ indices: OverviewRow[] }, Status]} data @param {HTMLInputElement} search */
+function content([{ indices }, status], search) {
+  if (indices.length === 0) {
+    return [blank('No index is defined yet',
+      ['Run ', el('code', {}, 'sindex demo'), ' to see every built-in index on a synthetic market, or ', el('code', {}, 'sindex define'), ' to add your own.'],
+      link('#/files', 'See the vendor files'))];
+  }
+  const latest = indices.map(one => one.published_through ?? '').sort().at(-1);
+  const refused = status.files.filter(file => file.status === 'refused').length;
+  const count = (/** @type {string} */ style, /** @type {string[]} */ ...states) => {
+    const found = indices.filter(one => states.includes(one.status)).length;
+    return el('span', found > 0 ? style : '', formats.count(found));
+  };
+  const list = el('div');
+  const fill = () => list.replaceChildren(tableOf(indices.filter(one => `${one.index} ${one.name} ${one.ticker ?? ''}`.toLowerCase().includes(search.value.trim().toLowerCase()))));
+  search.oninput = fill;
+  fill();
+  const urgent = (/** @type {OverviewRow} */ one) => Number(one.status !== 'waiting');
+  return [
+    title('Today', `${counted(indices.length, 'index', 'indices')}${latest ? `, with closes up to ${latest}` : ''}`, isOperator() && button('Run now', startRun, 'button primary')),
+    facts([['Published', count('', 'published', 'publishing')], ['Waiting', count('', 'waiting', 'late')], ['Held or failed', count('down', 'held', 'failed')],
+      ['Files refused', refused > 0 ? el('a', { href: '#/files', className: 'down' }, formats.count(refused)) : '0']]),
+    folded(present([indices.filter(urgent).map(obstacle), decisions(status), indices.filter(one => !urgent(one)).map(obstacle)])),
+    card('Indices', list, { tools: search }),
+  ];
+}
+
+/** One late file can stop hundreds of indices, which must not push the list off the page. @param {(Node | string)[]} notices */
+function folded(notices) {
+  const box = el('div', 'stack', notices.slice(0, NOTICES_SHOWN));
+  if (notices.length > NOTICES_SHOWN) box.append(button(`Show ${notices.length - NOTICES_SHOWN} more`, () => box.replaceChildren(...notices), 'link'));
+  return notices.length > 0 && box;
+}
+
+/** @param {OverviewRow[]} indices */
+function tableOf(indices) {
+  return table(indices, [
+    {
+      key: 'name',
+      label: 'Index',
+      style: 'name',
+      show: one => [
+        indexLink(one.index, one.name),
+        el('small', {}, [one.ticker ?? one.index, seriesName(one.series)].join(' · ')),
+        one.status !== 'published' && el('div', 'narrow', badge(one.status)),
+      ],
+    },
+    { key: 'level', format: 'level' },
+    { key: 'change', format: 'change' },
+    { key: 'recent_levels', label: '3 months', show: one => sparkline(one.recent_levels.split(' ').filter(Boolean).map(Number)) },
+    { key: 'published_through', label: 'Close of', style: 'wide' },
+    { key: 'status', style: 'wide', show: one => badge(one.status) },
+  ], { empty: 'No index matches.', limit: 100 });
+}
