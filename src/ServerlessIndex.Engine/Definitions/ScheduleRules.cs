@@ -36,14 +36,13 @@ internal enum ReviewDay
 }
 
 /// <summary>A date, told as a starting point and the moves from it.</summary>
-/// <param name="Text">As the definition words it.</param>
 /// <param name="Shifts">In the order in which they apply.</param>
-internal sealed record DateRule(string Text, DateAnchor Anchor, IReadOnlyList<DateShift> Shifts)
+internal sealed record DateRule(DateAnchor Anchor, IReadOnlyList<DateShift> Shifts)
 {
     /// <summary>Whether a holiday moves a schedule's date to the next business day, and not the one before.</summary>
     public bool RollsForward { get; init; }
 
-    public static DateRule SameAs(ReviewDay day) => new(day.ToString().ToLowerInvariant(), new NamedDay(day), []);
+    public static DateRule SameAs(ReviewDay day) => new(new NamedDay(day), []);
 }
 
 internal abstract record DateAnchor;

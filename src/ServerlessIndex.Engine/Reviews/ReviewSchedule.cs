@@ -23,10 +23,11 @@ internal sealed class ReviewSchedule(IndexDefinition index, MarketData market)
     ];
 
     /// <summary>The base date's review: with the other dates of the one scheduled for that day, if there is one.</summary>
-    public ReviewDates Launch() =>
-        (Scheduled(index.BaseDate.AddDays(-1), index.BaseDate) is [var scheduled, ..] ? scheduled : On(index.BaseDate))
-        with
-        { Kind = ReviewKind.Reconstitution, IsLaunch = true };
+    public ReviewDates Launch()
+    {
+        var dates = Scheduled(index.BaseDate.AddDays(-1), index.BaseDate) is [var scheduled, ..] ? scheduled : On(index.BaseDate);
+        return dates with { Kind = ReviewKind.Reconstitution, IsLaunch = true };
+    }
 
     /// <summary>The reviews effective after one day and up to another, in order. The launch and what precedes it are not among them.</summary>
     public IReadOnlyList<ReviewDates> Between(DateOnly after, DateOnly through)

@@ -21,7 +21,7 @@ internal sealed class DatePhrase
     private string Word => at < words.Length ? words[at] : "";
 
     public static DateRule Read(Node node) =>
-        NodeValues.TryDate(node.Text()) is { } date ? new DateRule(node.Text(), new FixedDay(date), []) : new DatePhrase(node).Rule();
+        NodeValues.TryDate(node.Text()) is { } date ? new DateRule(new FixedDay(date), []) : new DatePhrase(node).Rule();
 
     /// <summary>From 1 to 12, for a month's name, its first three letters or its number.</summary>
     public static int Month(Node node) =>
@@ -37,7 +37,7 @@ internal sealed class DatePhrase
         while (words.Length <= MostWords && words.Skip(at).Any(word => word is "before" or "after"))
             shifts.Insert(0, Shift());
         var anchor = Anchor();
-        return at == words.Length ? new DateRule(node.Text(), anchor, shifts) : throw Unclear();
+        return at == words.Length ? new DateRule(anchor, shifts) : throw Unclear();
     }
 
     private DateShift Shift()

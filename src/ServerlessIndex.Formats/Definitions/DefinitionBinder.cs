@@ -14,7 +14,8 @@ internal static class DefinitionBinder
     public static IndexDefinition Bind(Mapping root)
     {
         root.Only(Vocabulary.Definition);
-        var id = Id(root.Required("id", "my-index"));
+        var id = Id(root["id"] ?? throw root.Fault(
+            "\"id\" is missing.", "Add it, as in id: my-index. A shared part needs none, and is checked with the index that extends it."));
         var start = root.Required("base", "{ date: 2024-01-02, value: 1000 }").Map(Vocabulary.Base);
         var derivation = DerivationOf(root);
         var index = new IndexDefinition

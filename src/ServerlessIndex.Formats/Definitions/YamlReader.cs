@@ -32,7 +32,7 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            var line = (int)((error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 0);
+            var line = (int)((error as YamlException)?.End.Line ?? reader.parser.Current?.End.Line ?? 0);
             throw new DefinitionException(
                 new Place(file, line),
                 error is YamlException ? $"this is not valid YAML. {Spelling.Short(error.Message)}" : "this is not valid YAML.",
@@ -46,13 +46,13 @@ internal sealed class YamlReader
             throw new DefinitionException(new Place(file), "a definition may be at most 1 MiB.", "Is this a data file?");
     }
 
-    /// <summary>Undoes what pasting from a web page and indenting with the tab key do to YAML.</summary>
+    /// <summary>Undoes what pasting from a page and indenting with the tab key do to YAML.</summary>
     private static string Tidy(string text)
     {
         text = text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace("\u200B", "", StringComparison.Ordinal);
-        if (!text.Contains('\t'))
+        if (!text.Contains('\t') && !text.Contains("```", StringComparison.Ordinal))
             return text;
-        var lines = text.Split('\n');
+        var lines = Array.ConvertAll(text.Split('\n'), line => line.StartsWith("```", StringComparison.Ordinal) ? "" : line);
 
         // Where some lines are indented with spaces, the width of a tab would be a guess.
         var tabsOnly = !lines.Any(line => line.StartsWith(' ') && line.Trim() is [not '#', ..]);
