@@ -20,12 +20,14 @@ internal sealed class CodeList
         for (var at = 0; at < codes.Count; at++)
         {
             places.TryAdd(codes[at], at);
-            if (decimal.TryParse(codes[at], NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number))
+            if (decimal.TryParse(
+                codes[at], NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number))
                 (numbers[at], HasNumbers) = (number, true);
         }
 
         // NO is also Norway, so only a list of one word is read as a flag, and only the small letters of "no".
-        if (codes is [var only] && only != "NO" && Array.Find(Flags, flag => flag.AsSpan(0, 2).Contains(only.ToLowerInvariant())) is { } spellings)
+        if (codes is [var only] && only != "NO"
+            && Array.Find(Flags, flag => flag.AsSpan(0, 2).Contains(only.ToLowerInvariant())) is { } spellings)
         {
             foreach (var spelling in spellings)
                 places.TryAdd(spelling, 0);

@@ -32,7 +32,8 @@ internal sealed record GroupTable(string Name, CodeList Groups, IReadOnlyList<Ta
     /// <summary>The numbers in force in a month, in the order of <see cref="Groups"/>.</summary>
     public IReadOnlyList<decimal> In(Month month) =>
         Rows.LastOrDefault(row => row.From.Number <= month.Number)?.Numbers
-        ?? throw new IndexException($"The table {Name} starts in {Rows[0].From}, so it has no row for the review of {month}. Add one, or launch later.");
+        ?? throw new IndexException(
+            $"The table {Name} starts in {Rows[0].From}, so it has no row for the review of {month}. Add one, or launch later.");
 }
 
 internal sealed record TableRow(Month From, IReadOnlyList<decimal> Numbers);

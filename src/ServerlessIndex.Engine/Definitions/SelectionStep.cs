@@ -32,7 +32,9 @@ internal sealed record Top(Quota Quota, IReadOnlyList<RankKey> By, Measure? With
     public bool KeepMembers { get; init; }
 }
 
-/// <summary>Keeps the largest until they make up a share of the total, overall or in each group. The one that crosses the line is kept.</summary>
+/// <summary>
+/// Keeps the largest until they make up a share of the total, overall or in each group. The one that crosses the line is kept.
+/// </summary>
 internal sealed record Coverage(decimal Share, Measure By, Measure? Within = null) : SelectionStep;
 
 /// <summary>Later keys break ties, and the lower security id breaks the last of them.</summary>

@@ -33,13 +33,14 @@ internal static class DateRules
     }
 
     /// <summary>The date for a review, which may be a holiday.</summary>
-    public static DateOnly On(this DateRule rule, ReviewDates dates, TradingCalendar calendar) => rule.On(dates.Month(), calendar, named => named switch
-    {
-        ReviewDay.Selection => dates.Selection,
-        ReviewDay.Weighting => dates.Weighting,
-        ReviewDay.Pricing => dates.Pricing,
-        _ => dates.Effective,
-    });
+    public static DateOnly On(this DateRule rule, ReviewDates dates, TradingCalendar calendar) =>
+        rule.On(dates.Month(), calendar, named => named switch
+        {
+            ReviewDay.Selection => dates.Selection,
+            ReviewDay.Weighting => dates.Weighting,
+            ReviewDay.Pricing => dates.Pricing,
+            _ => dates.Effective,
+        });
 
     /// <summary>The latest date that a rule gives on or before a day. The rule counts from that day, or from a day in a month.</summary>
     public static DateOnly Latest(this DateRule rule, DateOnly day, TradingCalendar calendar)

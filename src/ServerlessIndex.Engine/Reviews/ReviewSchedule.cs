@@ -29,14 +29,17 @@ internal sealed class ReviewSchedule(IndexDefinition index, MarketData market)
         return dates with { Kind = ReviewKind.Reconstitution, IsLaunch = true };
     }
 
-    /// <summary>The reviews effective after one day and up to another, in order. The launch and what precedes it are not among them.</summary>
+    /// <summary>
+    /// The reviews effective after one day and up to another, in order. The launch and what precedes it are not among them.
+    /// </summary>
     public IReadOnlyList<ReviewDates> Between(DateOnly after, DateOnly through)
     {
         after = after > index.BaseDate ? after : index.BaseDate;
         var reviews = Scheduled(after, through);
         foreach (var extra in market.DecisionsFor(index.Id))
         {
-            if (extra.Kind == DecisionKind.Rebalance && extra.Date > after && extra.Date <= through && !reviews.Exists(dates => dates.Effective == extra.Date))
+            if (extra.Kind == DecisionKind.Rebalance && extra.Date > after && extra.Date <= through
+                && !reviews.Exists(dates => dates.Effective == extra.Date))
                 reviews.Add(On(extra.Date));
         }
 
@@ -85,7 +88,9 @@ internal sealed class ReviewSchedule(IndexDefinition index, MarketData market)
         var to = scheduled.Effective;
         foreach (var move in moves)
             to = move.Date == to || move.Date == scheduled.Effective ? move.To!.Value : to;
-        return to == scheduled.Effective ? scheduled : new ReviewDates(scheduled.Kind, Keep(scheduled.Selection), Keep(scheduled.Weighting), Keep(scheduled.Pricing), to)
+        if (to == scheduled.Effective)
+            return scheduled;
+        return new ReviewDates(scheduled.Kind, Keep(scheduled.Selection), Keep(scheduled.Weighting), Keep(scheduled.Pricing), to)
         {
             Announcement = scheduled.Announcement is { } announcement ? Keep(announcement) : null,
             MovedFrom = scheduled.Effective,

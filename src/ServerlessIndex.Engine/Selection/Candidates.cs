@@ -39,7 +39,12 @@ internal static class Candidates
         var close = market.Prices.LastClose(security, day)?.Date;
         return close is { } date && (isMember || day.DayNumber - date.DayNumber <= StalestClose)
             ? null
-            : new Reason(security, "Recent close", false, close?.Iso(), isMember ? $"on or before {day.Iso()}" : $"on or after {day.AddDays(-StalestClose).Iso()}");
+            : new Reason(
+                security,
+                "Recent close",
+                false,
+                close?.Iso(),
+                isMember ? $"on or before {day.Iso()}" : $"on or after {day.AddDays(-StalestClose).Iso()}");
     }
 
     public static Reason Gone(MarketData market, Security security, DateOnly day)
@@ -51,7 +56,8 @@ internal static class Candidates
     private static Recent Traded(MarketData market, DateOnly day)
     {
         var (current, previous) = (market.Source.Prices(Month.Of(day)), market.Source.Prices(Month.Of(day).Previous));
-        List<Security> all = [.. current?.Securities ?? [], .. previous?.Securities.Where(security => !(current?.SlotOf(security) >= 0)) ?? []];
+        var lapsed = previous?.Securities.Where(security => !(current?.SlotOf(security) >= 0));
+        List<Security> all = [.. current?.Securities ?? [], .. lapsed ?? []];
         all.Sort();
         var (fresh, refused) = (new List<Security>(all.Count), new List<Reason>());
         foreach (var security in all)

@@ -53,7 +53,10 @@ internal sealed class Figures(MarketData market, Currency currency, TradingCalen
         }
 
         var window = new TrailingWindow(
-            market, TrailingWindow.Before(known, figure.Months, calendar), TrailingWindow.Before(known, figure.SkipMonths, calendar), currency);
+            market,
+            TrailingWindow.Before(known, figure.Months, calendar),
+            TrailingWindow.Before(known, figure.SkipMonths, calendar),
+            currency);
         return security => figure.Kind switch
         {
             FigureKind.MeanTradedValue => window.MeanTradedValue(security),

@@ -33,7 +33,9 @@ internal sealed class Judge
 
     /// <summary>What the condition asks of this security, which may be less for a member.</summary>
     public string Limit(Security security) =>
-        values.IsMember(security) ? limits[1] ??= Describe(condition, member: true, nested: false) : limits[0] ??= Describe(condition, member: false, nested: false);
+        values.IsMember(security)
+            ? limits[1] ??= Describe(condition, member: true, nested: false)
+            : limits[0] ??= Describe(condition, member: false, nested: false);
 
     private static bool Holds(Relation relation, int order) => relation switch
     {
@@ -98,13 +100,14 @@ internal sealed class Judge
             case HasText text:
                 return Matches(text, check.Measure, value.Shown()!);
             case NumberLimit limit:
-                return values.Number(check.Measure, security, value) is { } number
-                    ? Holds(limit.Relation, number.CompareTo(limit.ForMembers is { } easier && values.IsMember(security) ? easier : limit.Limit))
-                    : null;
+                var bound = limit.ForMembers is { } easier && values.IsMember(security) ? easier : limit.Limit;
+                return values.Number(check.Measure, security, value) is { } number ? Holds(limit.Relation, number.CompareTo(bound)) : null;
             case DateLimit limit:
                 if (DateOnly.TryParseExact(value.Text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
                     return Holds(limit.Relation, date.CompareTo(day));
-                values.Warn($"date {check.Measure.Name}", $"{check.Measure.Name} is \"{value.Shown()}\" for {security}, which is not an ISO date, so it counts as no value.");
+                values.Warn(
+                    $"date {check.Measure.Name}",
+                    $"{check.Measure.Name} is \"{value.Shown()}\" for {security}, which is not an ISO date, so it counts as no value.");
                 return null;
             default:
                 return true;
@@ -113,12 +116,16 @@ internal sealed class Judge
 
     private bool Matches(HasText test, Measure measure, string text)
     {
-        if (test.Parts.Any(part => test.AtStart ? text.StartsWith(part, StringComparison.OrdinalIgnoreCase) : text.Contains(part, StringComparison.OrdinalIgnoreCase)))
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        if (test.Parts.Any(part => test.AtStart ? text.StartsWith(part, AnyCase) : text.Contains(part, AnyCase)))
             return true;
 
         // Without the whole code there is no telling whether a zero was lost, so this one is reported and not matched.
-        if (test.AtStart && text[0] != '0' && test.Parts.FirstOrDefault(part => part is ['0', _, ..] && text.StartsWith(part.TrimStart('0'), StringComparison.Ordinal)) is { } start)
-            values.Warn($"zeros {measure.Name}", $"{measure.Name} {text} does not start with {start}. If the column has lost its leading zeros, save it as text.");
+        var start = test.Parts.FirstOrDefault(part => part is ['0', _, ..] && text.StartsWith(part.TrimStart('0'), AnyCase));
+        if (test.AtStart && text[0] != '0' && start is not null)
+            values.Warn(
+                $"zeros {measure.Name}",
+                $"{measure.Name} {text} does not start with {start}. If the column has lost its leading zeros, save it as text.");
         return false;
     }
 

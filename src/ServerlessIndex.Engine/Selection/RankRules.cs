@@ -10,10 +10,13 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
     {
         var (input, read) = (values.Input, values.Reader(step.Key));
         var ranking = new Ranking(values, step.By, list.Remaining);
-        var earlier = step.Memory == 0 ? [] : new ReviewSchedule(input.Definition, input.Market).SelectionsBefore(input.Dates.Selection).Take(step.Memory).ToArray();
+        var earlier = step.Memory == 0
+            ? []
+            : new ReviewSchedule(input.Definition, input.Market).SelectionsBefore(input.Dates.Selection).Take(step.Memory).ToArray();
 
         // The key is an identifier, so it is compared as written. A security with none stands alone.
-        foreach (var lines in Enumerable.Range(0, list.Remaining.Count).GroupBy(place => (object?)read(list.Remaining[place]).Shown() ?? place))
+        foreach (var lines in Enumerable.Range(0, list.Remaining.Count)
+            .GroupBy(place => (object?)read(list.Remaining[place]).Shown() ?? place))
         {
             if (lines.Count() == 1 && lines.First() is var only)
             {
@@ -24,13 +27,14 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
 
             var places = lines.ToList();
             var best = ranking.Sort(places)[0];
-            var why = $"the best {ranking.By} of {step.Key.Name} {lines.Key}: {list.Remaining[best]} has {Show(ranking[best]) ?? "no value"}";
+            var contest = $"the best {ranking.By} of {step.Key.Name} {lines.Key}";
+            var why = $"{contest}: {list.Remaining[best]} has {Show(ranking[best]) ?? "no value"}";
             foreach (var day in earlier)
             {
                 if (values.IsMember(list.Remaining[best]) || !places.Exists(place => values.IsMember(list.Remaining[place])))
                     break;
                 if (new Ranking(values, step.By, list.Remaining, day).Sort(places)[0] is var then && values.IsMember(list.Remaining[then]))
-                    (best, why) = (then, $"the member {list.Remaining[then]} had the best {ranking.By} of {step.Key.Name} {lines.Key} on {day.Iso()}");
+                    (best, why) = (then, $"the member {list.Remaining[then]} had {contest} on {day.Iso()}");
             }
 
             foreach (var place in places)
@@ -52,18 +56,25 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
             var quota = step.Quota switch
             {
                 FixedQuota given => given.Count,
-                ShareQuota share => (int)Math.Ceiling(share.Share * (universe?.Find(whole => whole.Key == group.Key)!.Places.Count ?? order.Length)),
+                ShareQuota share =>
+                    (int)Math.Ceiling(share.Share * (universe?.Find(whole => whole.Key == group.Key)!.Places.Count ?? order.Length)),
                 _ => QuotaIn(((TableQuota)step.Quota).Table, step.Within!, group),
             };
             var enter = step.KeepMembers ? 0 : Math.Min(quota, Rank(step.Enter, quota));
             var stay = step.KeepMembers ? order.Length : Math.Max(quota, Rank(step.Stay, quota));
             var taken = Take(order, quota, enter, stay, step.KeepMembers);
             var limit = $"the top {quota}{(step.Within is null ? "" : $" of {group.Name}")}"
-                + (step.KeepMembers ? ", members first" : enter < stay ? $": all to rank {enter}, then members to rank {stay}, then the best others" : "");
+                + (step.KeepMembers ? ", members first"
+                    : enter < stay ? $": all to rank {enter}, then members to rank {stay}, then the best others"
+                    : "");
             for (var rank = 0; rank < order.Length; rank++)
             {
                 if (list.Decide(order[rank], taken[rank]))
-                    list.Because(order[rank], step.Name, $"rank {rank + 1} of {order.Length}, with {ranking.By} {Show(ranking[order[rank]])}", limit);
+                    list.Because(
+                        order[rank],
+                        step.Name,
+                        $"rank {rank + 1} of {order.Length}, with {ranking.By} {Show(ranking[order[rank]])}",
+                        limit);
             }
         }
     }
@@ -81,7 +92,11 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
             foreach (var place in order)
             {
                 if (list.Decide(place, covered < line))
-                    list.Because(place, step.Name, $"{ranking.By} {Show(ranking[place])}, with larger ones covering {(total > 0m ? covered / total : 1m).Percent()}", limit);
+                    list.Because(
+                        place,
+                        step.Name,
+                        $"{ranking.By} {Show(ranking[place])}, with larger ones covering {(total > 0m ? covered / total : 1m).Percent()}",
+                        limit);
                 covered += ranking[place]!.Value;
             }
         }
@@ -89,7 +104,8 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
 
     private static string? Show(decimal? number) => new Datum(null, number).Shown();
 
-    private static int Rank(RankLimit? limit, int quota) => limit is null ? quota : (int)(limit.OfQuota ? limit.Amount * quota : limit.Amount);
+    private static int Rank(RankLimit? limit, int quota) =>
+        limit is null ? quota : (int)(limit.OfQuota ? limit.Amount * quota : limit.Amount);
 
     /// <summary>Whether each rank is taken.</summary>
     private bool[] Take(int[] order, int quota, int enter, int stay, bool keepMembers)

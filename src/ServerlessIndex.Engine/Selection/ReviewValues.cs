@@ -39,7 +39,8 @@ internal sealed class ReviewValues(ReviewInput input, DateOnly priced)
     public decimal? Number(Measure measure, Security security, Datum value)
     {
         if (value is { Number: null, Text: { } text })
-            Warn($"number {measure.Name}", $"{measure.Name} is \"{text}\" for {security}, which is not a number, so it counts as no value.");
+            Warn(
+                $"number {measure.Name}", $"{measure.Name} is \"{text}\" for {security}, which is not a number, so it counts as no value.");
         return value.Number;
     }
 
@@ -50,13 +51,19 @@ internal sealed class ReviewValues(ReviewInput input, DateOnly priced)
         if (!codes.HasNumbers || value is not { Text: { } text, Number: not null })
             return at;
         if (at >= 0 && codes.Codes[at] is ['0', >= '0' and <= '9', ..] code && text.Length < code.Length)
-            Warn($"zeros {measure.Name}", $"{measure.Name} {text} is taken for {code}. The column seems to have lost its leading zeros: save it as text.");
+            Warn(
+                $"zeros {measure.Name}",
+                $"{measure.Name} {text} is taken for {code}. The column seems to have lost its leading zeros: save it as text.");
         if (at < 0 && text.Contains("E+", StringComparison.OrdinalIgnoreCase))
-            Warn($"digits {measure.Name}", $"{measure.Name} {text} matches no code. The column seems to have lost digits in a spreadsheet: save it as text.");
+            Warn(
+                $"digits {measure.Name}",
+                $"{measure.Name} {text} matches no code. The column seems to have lost digits in a spreadsheet: save it as text.");
         return at;
     }
 
-    /// <summary>Sorts securities into groups, in order of their first members. Those with no value form a group whose key is empty.</summary>
+    /// <summary>
+    /// Sorts securities into groups, in order of their first members. Those with no value form a group whose key is empty.
+    /// </summary>
     public List<Group> Groups(Measure? by, IReadOnlyList<Security> securities)
     {
         if (by is null)
@@ -94,7 +101,8 @@ internal sealed class ReviewValues(ReviewInput input, DateOnly priced)
                 return security => Datum.Of(IsMember(security));
             case Figure { Kind: FigureKind.ParentMember }:
                 // At its own launch the parent has no members yet, so its selection stands for them.
-                HashSet<Security> held = [.. input.Parent is { Dates.IsLaunch: true } ? input.Parent.Selected : input.Parent?.Members ?? []];
+                var parent = input.Parent;
+                HashSet<Security> held = [.. parent is { Dates.IsLaunch: true } ? parent.Selected : parent?.Members ?? []];
                 return security => Datum.Of(held.Contains(security));
             default:
                 var figure = new Figures(market, input.Definition.Review!.MeasuredIn, Calendar).Of((Figure)measure, known, pricedOn);
@@ -106,7 +114,9 @@ internal sealed class ReviewValues(ReviewInput input, DateOnly priced)
     {
         var country = input.Market.ExchangeCountry(security, day);
         if (country is null && input.Market.Attributes["exchange"].On(security, day)?.Text is { } exchange)
-            Warn($"country {exchange}", $"The country of the exchange {exchange} is not known. Use its MIC, or add an exchange_country column.");
+            Warn(
+                $"country {exchange}",
+                $"The country of the exchange {exchange} is not known. Use its MIC, or add an exchange_country column.");
         return country;
     }
 

@@ -28,7 +28,8 @@ internal sealed class Shortlist(IReadOnlyList<Security> universe, bool explain)
     }
 
     /// <summary>Records the reason for the verdict just given.</summary>
-    public void Because(int place, string rule, string? value, string? limit) => Reasons.Add(new Reason(Remaining[place], rule, !leaving[place], value, limit));
+    public void Because(int place, string rule, string? value, string? limit) =>
+        Reasons.Add(new Reason(Remaining[place], rule, !leaving[place], value, limit));
 
     public void EndRule(string rule)
     {

@@ -16,7 +16,8 @@ internal interface IConstraint
     string? Breach(decimal[] weights);
 }
 
-internal sealed class SingleCapConstraint(SingleCap cap, IReadOnlyList<Security> securities, List<Group> groups, ReviewValues values) : IConstraint
+internal sealed class SingleCapConstraint(SingleCap cap, IReadOnlyList<Security> securities, List<Group> groups, ReviewValues values)
+    : IConstraint
 {
     public Limit Limit => cap;
 
@@ -27,7 +28,8 @@ internal sealed class SingleCapConstraint(SingleCap cap, IReadOnlyList<Security>
             var total = Capping.Sum(weights, group.Places);
             if (Capping.Bound(weights, group.Places, total, Most(total)))
                 continue;
-            var why = $"{group.Name} has {group.Places.Count} securities, and a cap of {cap.Most.Percent()} needs {Math.Ceiling((total - Capping.Slack) / Most(total)).Plain()}";
+            var needed = Math.Ceiling((total - Capping.Slack) / Most(total));
+            var why = $"{group.Name} has {group.Places.Count} securities, and a cap of {cap.Most.Percent()} needs {needed.Plain()}";
             if (cap.IfImpossible != Fallback.Equal)
                 return why;
             values.Warn($"{cap.Name} {group.Key}", $"\"{cap.Name}\" cannot be met: {why}. They are weighted equally.");
@@ -64,7 +66,9 @@ internal sealed class AggregateConstraint(AggregateCap cap, decimal[] uncapped) 
         if (Breach(weights) is null)
             return null;
         var order = Enumerable.Range(0, weights.Length).ToArray();
-        Array.Sort(order, (a, b) => weights[a] != weights[b] ? weights[b].CompareTo(weights[a]) : uncapped[a] != uncapped[b] ? uncapped[b].CompareTo(uncapped[a]) : a - b);
+        Array.Sort(order, (a, b) => weights[a] != weights[b] ? weights[b].CompareTo(weights[a])
+            : uncapped[a] != uncapped[b] ? uncapped[b].CompareTo(uncapped[a])
+            : a - b);
         var (kept, running) = (0, 0m);
         while (running + weights[order[kept]] <= cap.Most + Capping.Slack)
             running += weights[order[kept++]];
@@ -72,7 +76,8 @@ internal sealed class AggregateConstraint(AggregateCap cap, decimal[] uncapped) 
         var rest = order[(kept + 1)..];
         return Capping.Bound(weights, rest, 1m - running, cap.Others)
             ? null
-            : $"of {weights.Length} securities, the {rest.Length} smallest would have to hold {(1m - running).Percent()} with at most {cap.Others.Percent()} each";
+            : $"of {weights.Length} securities, the {rest.Length} smallest would have to hold {(1m - running).Percent()} "
+                + $"with at most {cap.Others.Percent()} each";
     }
 
     public string? Breach(decimal[] weights)
@@ -80,7 +85,9 @@ internal sealed class AggregateConstraint(AggregateCap cap, decimal[] uncapped) 
         var (from, sum) = (cap.Inclusive ? cap.Large - Capping.Slack : cap.Large + Capping.Slack, 0m);
         foreach (var weight in weights)
             sum += weight > from ? weight : 0m;
-        return sum > cap.Most + Capping.Slack ? $"the weights {(cap.Inclusive ? "of at least" : "above")} {cap.Large.Percent()} add up to {sum.Percent()}" : null;
+        return sum > cap.Most + Capping.Slack
+            ? $"the weights {(cap.Inclusive ? "of at least" : "above")} {cap.Large.Percent()} add up to {sum.Percent()}"
+            : null;
     }
 }
 
@@ -93,7 +100,8 @@ internal sealed class EachGroupConstraint(GroupLimit limit, List<Group> groups) 
     {
         var totals = groups.Select(group => Capping.Sum(weights, group.Places)).ToArray();
         if (!Capping.Bound(totals, [.. Enumerable.Range(0, totals.Length)], 1m, limit.Bound, limit.IsFloor))
-            return $"there are {groups.Count} groups by {limit.Per!.Name}, and {limit.Bound.Percent()} each makes {(limit.Bound * groups.Count).Percent()}";
+            return $"there are {groups.Count} groups by {limit.Per!.Name}, "
+                + $"and {limit.Bound.Percent()} each makes {(limit.Bound * groups.Count).Percent()}";
         for (var at = 0; at < totals.Length; at++)
             Capping.Scale(weights, groups[at].Places, totals[at]);
         return null;
@@ -121,7 +129,8 @@ internal sealed class OneGroupConstraint(GroupLimit limit, List<int> inside, Lis
         return null;
     }
 
-    public string? Breach(decimal[] weights) => Capping.Sum(weights, inside) is var sum && limit.IsBrokenBy(sum) ? $"the group has {sum.Percent()}" : null;
+    public string? Breach(decimal[] weights) =>
+        Capping.Sum(weights, inside) is var sum && limit.IsBrokenBy(sum) ? $"the group has {sum.Percent()}" : null;
 }
 
 /// <summary>Holds each group to the weight that the definition gives it, should a limit move weight between groups.</summary>
@@ -154,5 +163,6 @@ internal sealed class GroupWeightConstraint(List<Group> groups, decimal[] uncapp
 
 internal static class GroupLimits
 {
-    public static bool IsBrokenBy(this GroupLimit limit, decimal weight) => (limit.IsFloor ? limit.Bound - weight : weight - limit.Bound) > Capping.Slack;
+    public static bool IsBrokenBy(this GroupLimit limit, decimal weight) =>
+        (limit.IsFloor ? limit.Bound - weight : weight - limit.Bound) > Capping.Slack;
 }

@@ -22,10 +22,13 @@ internal static class Weigher
         }
 
         if (securities.Count == 0)
-            throw new IndexException($"All that the review effective on {dates.Effective.Iso()} selected is gone by its weighting day. Check the actions feed.");
+            throw new IndexException(
+                $"All that the review effective on {dates.Effective.Iso()} selected is gone by its weighting day. Check the actions feed.");
         var start = WithoutZeros(StartingWeights.Of(rules, values, securities), securities, dropped);
         var steps = new Limiter(values, securities, start).Apply(rules);
-        var worth = rules.Worth is null ? level : Capping.Sum(values.Sizes(rules.Worth, securities), [.. Enumerable.Range(0, securities.Count)]);
+        var worth = rules.Worth is null
+            ? level
+            : Capping.Sum(values.Sizes(rules.Worth, securities), [.. Enumerable.Range(0, securities.Count)]);
         return selection with
         {
             Lines = Lines(values, securities, steps, worth),
@@ -42,7 +45,8 @@ internal static class Weigher
         if (!Array.Exists(weights, weight => weight == 0m))
             return start;
         HashSet<Security> zeros = [.. securities.Where((_, at) => weights[at] == 0m)];
-        dropped.AddRange(securities.Where(zeros.Contains).Select(security => new Reason(security, start.Name, false, "0", "a weight above zero")));
+        dropped.AddRange(
+            securities.Where(zeros.Contains).Select(security => new Reason(security, start.Name, false, "0", "a weight above zero")));
         securities.RemoveAll(zeros.Contains);
         return start with { Weights = Array.FindAll(weights, weight => weight != 0m) };
     }
@@ -56,7 +60,9 @@ internal static class Weigher
         for (var at = 0; at < lines.Length; at++)
         {
             if (price(securities[at]) is not (> 0m and var each))
-                throw new MissingDataException($"{securities[at]} has no price above zero on {input.Dates.Pricing.Iso()}, a pricing day. Deliver its close, or check its actions.");
+                throw new MissingDataException(
+                    $"{securities[at]} has no price above zero on {input.Dates.Pricing.Iso()}, a pricing day. Deliver its close, "
+                    + "or check its actions.");
             lines[at] = new ReviewLine(securities[at], weights[at], worth * weights[at] / each)
             {
                 CappingFactor = factors?[at] ?? 1m,

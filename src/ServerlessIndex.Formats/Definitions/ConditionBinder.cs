@@ -2,7 +2,9 @@ using ServerlessIndex.Engine.Definitions;
 
 namespace ServerlessIndex.Formats.Definitions;
 
-/// <summary>Reads a condition: measures with what each must be, all of which must hold, and <c>all</c>, <c>any</c> and <c>not</c>.</summary>
+/// <summary>
+/// Reads a condition: measures with what each must be, all of which must hold, and <c>all</c>, <c>any</c> and <c>not</c>.
+/// </summary>
 internal sealed class ConditionBinder(Terms terms)
 {
     private static readonly string[] NumberKeys = ["atLeast", "above", "atMost", "below"];
@@ -30,7 +32,8 @@ internal sealed class ConditionBinder(Terms terms)
 
     /// <summary>A figure that is never tested for being one exact value.</summary>
     private static bool IsAmount(Measure measure) =>
-        measure is Figure { Kind: FigureKind.MarketCap or FigureKind.FloatCap or FigureKind.MeanTradedValue or FigureKind.MedianTradedValue };
+        (measure as Figure)?.Kind
+            is FigureKind.MarketCap or FigureKind.FloatCap or FigureKind.MeanTradedValue or FigureKind.MedianTradedValue;
 
     private static Check Equality(Node node, Measure measure) => new(measure, OneOf(node, measure, negated: false));
 
@@ -62,7 +65,8 @@ internal sealed class ConditionBinder(Terms terms)
         bool? ifMissing = tests["ifMissing"] is { } choice ? choice.Choice("fail", "pass") == 1 : null;
         var measure = terms.Measure(tests.Key, tests, optional: ifMissing == true || tests["hasValue"]?.Flag() == false);
         if (tests["members"] is { } members && tests.Entries.Count(test => NumberKeys.Contains(test.Key)) != 1)
-            throw members.Fault("this stands in for one limit, so it needs exactly one beside it.", "Write it as in { atLeast: 100m, members: 75m }.");
+            throw members.Fault(
+                "this stands in for one limit, so it needs exactly one beside it.", "Write it as in { atLeast: 100m, members: 75m }.");
         return All(tests, [.. tests.Without("members", "ifMissing").Entries.Select<Node, Condition>(test =>
             test.Key != "hasValue" ? new Check(measure, TestOf(test, measure, tests["members"]), ifMissing)
             : test.Flag() ? new Check(measure, new HasValue())

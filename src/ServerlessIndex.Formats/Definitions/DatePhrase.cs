@@ -3,20 +3,30 @@ using ServerlessIndex.Engine.Definitions;
 
 namespace ServerlessIndex.Formats.Definitions;
 
-/// <summary>Reads a date as a guide would put it, such as "Thursday before the second Friday" or "7 business days before effective".</summary>
+/// <summary>
+/// Reads a date as a guide would put it, such as "Thursday before the second Friday" or "7 business days before effective".
+/// </summary>
 internal sealed class DatePhrase
 {
     private const int MostWords = 24;
     private static readonly string[] Ordinals = ["first", "second", "third", "fourth", "fifth"];
     private static readonly string[] Days = ["selection", "weighting", "pricing", "effective"];
-    private static readonly string[] Kinds = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "day", "weekday"];
-    private static readonly string[] MonthNames = [.. CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12].Select(name => name.ToLowerInvariant())];
+    private static readonly string[] Kinds =
+        ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "day", "weekday"];
+    private static readonly string[] MonthNames =
+        [.. CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12].Select(name => name.ToLowerInvariant())];
+
+    private static readonly string[] Words =
+        [.. Ordinals, .. Days, .. Kinds, .. MonthNames, "last", "business", "before", "after", "previous"];
     private readonly Node node;
     private readonly string[] words;
     private int at;
 
-    private DatePhrase(Node node) =>
-        (this.node, words) = (node, [.. node.Text().ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(word => word != "the")]);
+    private DatePhrase(Node node)
+    {
+        this.node = node;
+        words = [.. node.Text().ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(word => word != "the")];
+    }
 
     private string Word => at < words.Length ? words[at] : "";
 
@@ -29,7 +39,9 @@ internal sealed class DatePhrase
         : MonthOf(node.Text().ToLowerInvariant()) ?? throw node.IsNot("a month", Spelling.Suggest(node.Text(), MonthNames));
 
     private static int? MonthOf(string word) =>
-        word.Length >= 3 && Array.FindIndex(MonthNames, name => name.StartsWith(word, StringComparison.Ordinal)) is >= 0 and var found ? found + 1 : null;
+        word.Length >= 3 && Array.FindIndex(MonthNames, name => name.StartsWith(word, StringComparison.Ordinal)) is >= 0 and var found
+            ? found + 1
+            : null;
 
     private DateRule Rule()
     {
@@ -42,7 +54,9 @@ internal sealed class DatePhrase
 
     private DateShift Shift()
     {
-        var count = int.TryParse(Word, NumberStyles.None, CultureInfo.InvariantCulture, out var given) && given <= 999 && Take(Word) ? given : 1;
+        var count = int.TryParse(Word, NumberStyles.None, CultureInfo.InvariantCulture, out var given) && given <= 999 && Take(Word)
+            ? given
+            : 1;
         var (times, kind) = Take("month", "months") ? (1, null)
             : Take("year", "years") ? (12, null)
             : Take("week", "weeks") ? (7, DayKind.Day)
@@ -64,7 +78,8 @@ internal sealed class DatePhrase
         var ordinal = Word == "last" ? -1
             : Array.IndexOf(Ordinals, Word) is >= 0 and var place ? place + 1
             : Word.Length > 2 && Word[^2..] is "st" or "nd" or "rd" or "th"
-                && int.TryParse(Word[..^2], NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number is >= 1 and <= 31 ? number
+                && int.TryParse(Word[..^2], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                && number is >= 1 and <= 31 ? number
             : throw Unclear();
         at++;
         var day = new DayInMonth(ordinal, Kind());
@@ -80,7 +95,9 @@ internal sealed class DatePhrase
     {
         if (Take("business", "trading"))
             return Take("day", "days") ? DayKind.BusinessDay : throw Unclear();
-        return Array.FindIndex(Kinds, kind => Word == kind || Word == kind + "s") is >= 0 and var found && Take(Word) ? (DayKind)found : throw Unclear();
+        return Array.FindIndex(Kinds, kind => Word == kind || Word == kind + "s") is >= 0 and var found && Take(Word)
+            ? (DayKind)found
+            : throw Unclear();
     }
 
     private bool Take(params ReadOnlySpan<string> choices)
@@ -92,7 +109,7 @@ internal sealed class DatePhrase
 
     private DefinitionException Unclear() => node.IsNot(
         "a date rule",
-        Spelling.Nearest(Word, [.. Ordinals, .. Days, .. Kinds, .. MonthNames, "last", "business", "before", "after", "previous"]) is { } nearest && nearest != Word
+        Spelling.Nearest(Word, Words) is { } nearest && nearest != Word
             ? $"Did you mean \"{nearest}\" for \"{Spelling.Short(Word)}\"?"
             : "Write it like \"third Friday\", \"last business day of the previous month\" or \"7 business days before effective\".");
 }

@@ -9,7 +9,8 @@ internal static class DefinitionBinder
 {
     public const int LongestId = 64;
     private const string Constituents = "constituents";
-    private static readonly string[] BasketSettings = ["calendar", "priceWeighted", "actions", "intraday", "composition", .. Vocabulary.Rules];
+    private static readonly string[] BasketSettings =
+        ["calendar", "priceWeighted", "actions", "intraday", "composition", .. Vocabulary.Rules];
 
     public static IndexDefinition Bind(Mapping root)
     {
@@ -37,8 +38,10 @@ internal static class DefinitionBinder
             Review = derivation is null ? ReviewOf(root) : null,
         };
         if (derivation is not null && (index.Series is not [var only] || only != derivation.Series))
-            throw (root["currencies"] ?? root["returns"]!).Fault($"a derived index publishes only {derivation.Series}, the series that it comes from.", "Take out currencies and returns.");
-        return index with { Tickers = TickersOf(root["tickers"], index), Intraday = IntradayOf(root["intraday"]?.Map(Vocabulary.Intraday), index) };
+            throw (root["currencies"] ?? root["returns"]!).Fault(
+                $"a derived index publishes only {derivation.Series}, the series that it comes from.", "Take out currencies and returns.");
+        var intraday = root["intraday"]?.Map(Vocabulary.Intraday);
+        return index with { Tickers = TickersOf(root["tickers"], index), Intraday = IntradayOf(intraday, index) };
     }
 
     /// <summary>An id becomes a table key, a folder name and part of an orchestration id, so it keeps to what all three allow.</summary>
@@ -49,7 +52,8 @@ internal static class DefinitionBinder
 
     public static string Id(Node node) => IsId(node.Text())
         ? node.Text()
-        : throw node.IsNot("an id", $"Use up to {LongestId} letters, digits, hyphens, underscores and dots, with a letter or digit at each end.");
+        : throw node.IsNot(
+            "an id", $"Use up to {LongestId} letters, digits, hyphens, underscores and dots, with a letter or digit at each end.");
 
     /// <summary>Any four-character MIC will do, since the <c>holidays</c> feed can give a calendar to one that is not built in.</summary>
     public static string Exchange(Node node) =>
@@ -64,9 +68,12 @@ internal static class DefinitionBinder
     {
         var rule = root.Entries.FirstOrDefault(entry => Vocabulary.Rules.Contains(entry.Key));
         if (root["composition"]?.Choice("supplied", "rules") == 0)
-            return rule is null ? null : throw rule.Fault("a supplied basket has no rules of its own.", "Take out either this or composition: supplied.");
+            return rule is null
+                ? null
+                : throw rule.Fault("a supplied basket has no rules of its own.", "Take out either this or composition: supplied.");
         if (rule is null)
-            throw root.Fault("nothing says where the basket comes from.", "Add composition: supplied, or a schedule and a weighting, or derivedFrom.");
+            throw root.Fault(
+                "nothing says where the basket comes from.", "Add composition: supplied, or a schedule and a weighting, or derivedFrom.");
         var terms = new Terms(root);
         return new ReviewRules
         {
@@ -84,7 +91,9 @@ internal static class DefinitionBinder
         var settings = (node as Mapping)?.Only(Vocabulary.Calendar);
         var exchange = settings is null ? node : settings.Required("exchange", "XNYS");
         return new CalculationDays(
-            exchange is null ? "XNYS" : exchange.Text().Equals(Constituents, StringComparison.OrdinalIgnoreCase) ? null : Exchange(exchange),
+            exchange is null ? "XNYS"
+                : exchange.Text().Equals(Constituents, StringComparison.OrdinalIgnoreCase) ? null
+                : Exchange(exchange),
             settings?["alsoOpen"]?.Distinct(Exchange) ?? []);
     }
 
@@ -126,10 +135,12 @@ internal static class DefinitionBinder
     }
 
     private static Series SeriesOf(Node node, string name, IndexDefinition index) =>
-        index.Series.FirstOrDefault(series => series.ToString().Equals(name, StringComparison.OrdinalIgnoreCase)) is { Currency: not null } found
+        index.Series.FirstOrDefault(series =>
+            series.ToString().Equals(name, StringComparison.OrdinalIgnoreCase)) is { Currency: not null } found
             ? found
             : throw new DefinitionException(
-                node.Place, $"\"{Spelling.Short(name)}\" is not a series of this index.", $"It publishes {string.Join(", ", index.Series)}.");
+                node.Place, $"\"{Spelling.Short(name)}\" is not a series of this index.",
+                $"It publishes {string.Join(", ", index.Series)}.");
 
     private static Dictionary<Series, string> TickersOf(Node? node, IndexDefinition index)
     {
@@ -154,11 +165,16 @@ internal static class DefinitionBinder
     {
         var overlays = root.Entries.Where(entry => Vocabulary.Overlays.Contains(entry.Key)).ToList();
         if (root["derivedFrom"]?.Map(Vocabulary.DerivedFrom) is not { } from)
-            return overlays is [var stray, ..] ? throw stray.Fault("this needs a series to work on.", "Add derivedFrom: { index: …, currency: USD, return: TR }") : null;
+            return overlays is [var stray, ..]
+                ? throw stray.Fault("this needs a series to work on.", "Add derivedFrom: { index: …, currency: USD, return: TR }")
+                : null;
         if (root.Entries.FirstOrDefault(entry => BasketSettings.Contains(entry.Key)) is { } basket)
-            throw basket.Fault("a derived index has no basket, so this does not apply.", "Set it in the index that this one is derived from.");
+            throw basket.Fault(
+                "a derived index has no basket, so this does not apply.", "Set it in the index that this one is derived from.");
         if (overlays is not [var overlay])
-            throw (overlays.LastOrDefault() ?? from).Fault("a derived index takes exactly one of hedge, riskControl and decrement.", "To combine two, derive one index from the other.");
+            throw (overlays.LastOrDefault() ?? from).Fault(
+                "a derived index takes exactly one of hedge, riskControl and decrement.",
+                "To combine two, derive one index from the other.");
         var series = new Series(Return(from.Required("return", "TR")), from.Required("currency", "USD").Currency());
         return new Derivation(Id(from.Required("index", "my-index")), series, OverlayOf(overlay));
     }
@@ -171,7 +187,10 @@ internal static class DefinitionBinder
         {
             var map = node.Map(Vocabulary.RiskControl);
             return new RiskControl(
-                map.Required("target", "10%").Share(), map.Required("cap", "150%").Share(most: 10m), map.Required("rate", "SOFR").Text(), map["excessReturn"]?.Flag() ?? false);
+                map.Required("target", "10%").Share(),
+                map.Required("cap", "150%").Share(most: 10m),
+                map.Required("rate", "SOFR").Text(),
+                map["excessReturn"]?.Flag() ?? false);
         }
 
         return node.Map(Vocabulary.Decrement).Entries switch

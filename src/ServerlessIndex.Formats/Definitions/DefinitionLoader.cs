@@ -26,7 +26,8 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
         try
         {
             var root = YamlReader.Read(name, Text.TextFile.Decode(name, bytes));
-            return root["id"] is null && root["extends"] is null && root.Entries.Count(entry => Vocabulary.Definition.Contains(entry.Key)) * 2 <= root.Entries.Count;
+            return root["id"] is null && root["extends"] is null
+                && root.Entries.Count(entry => Vocabulary.Definition.Contains(entry.Key)) * 2 <= root.Entries.Count;
         }
         catch (IndexException)
         {
@@ -59,17 +60,21 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
     {
         var definition = DefinitionBinder.Bind(root);
         root = root.With("format", new Scalar(root.Place, Format));
-        return new LoadedDefinition(definition, YamlWriter.Write(root with { Entries = [.. Vocabulary.Definition.Select(key => root[key]).OfType<Node>()] }));
+        return new LoadedDefinition(
+            definition, YamlWriter.Write(root with { Entries = [.. Vocabulary.Definition.Select(key => root[key]).OfType<Node>()] }));
     }
 
     private static void CheckDependency(IndexDefinition index, IndexDefinition source, Node reference)
     {
         if (index.Derivation is { } derivation && !source.Series.Contains(derivation.Series))
-            throw reference.Fault($"{source.Id} does not publish {derivation.Series}.", $"Choose from: {string.Join(", ", source.Series)}.");
+            throw reference.Fault(
+                $"{source.Id} does not publish {derivation.Series}.", $"Choose from: {string.Join(", ", source.Series)}.");
         if (index.Review is not null && source.Review is null)
             throw reference.Fault($"{source.Id} has no reviews for this index to select from.", "Name an index that has rules of its own.");
         if (index.BaseDate < source.BaseDate)
-            throw reference.Fault($"{source.Id} starts on {source.BaseDate.Iso()}, after this index's base date of {index.BaseDate.Iso()}.", "Move one of the two base dates.");
+            throw reference.Fault(
+                $"{source.Id} starts on {source.BaseDate.Iso()}, after this index's base date of {index.BaseDate.Iso()}.",
+                "Move one of the two base dates.");
     }
 
     private sealed class Loading(DefinitionSources sources, DateOnly? baseDate)
@@ -97,9 +102,12 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
             if (reference is not null)
             {
                 // A file is looked for beside the one that names it, which may be a part that this one extends.
-                needed = Follow(depending, source, sources.Resolve(reference, writers[reference.Place], extending: false), reference, Add).Definition;
+                var other = sources.Resolve(reference, writers[reference.Place], extending: false);
+                needed = Follow(depending, source, other, reference, Add).Definition;
                 var id = new Scalar(reference.Place, needed.Id);
-                root = reference.Key == "parent" ? root.With("parent", id) : root.With("derivedFrom", root["derivedFrom"]!.Map().With("index", id));
+                root = reference.Key == "parent"
+                    ? root.With("parent", id)
+                    : root.With("derivedFrom", root["derivedFrom"]!.Map().With("index", id));
             }
 
             var loaded = Finish(root);
@@ -135,7 +143,9 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
         {
             chain.Add(from);
             if (chain.Contains(to))
-                throw reference.Fault($"this makes a cycle: {string.Join(" → ", chain.Skip(chain.IndexOf(to)).Append(to))}.", "Take out one of these links.");
+                throw reference.Fault(
+                    $"this makes a cycle: {string.Join(" → ", chain.Skip(chain.IndexOf(to)).Append(to))}.",
+                    "Take out one of these links.");
             if (chain.Count > LongestChain)
                 throw reference.Fault($"more than {LongestChain} definitions are chained.", "Shorten the chain.");
             var result = load(to);
@@ -146,7 +156,8 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
         private LoadedDefinition Register(LoadedDefinition loaded, Node id)
         {
             if (byId.TryGetValue(loaded.Definition.Id, out var other))
-                return other.Loaded.Text == loaded.Text ? other.Loaded : throw id.Fault($"{loaded.Definition.Id} is defined differently in {other.Place.File}.", "Give each index an id of its own.");
+                return other.Loaded.Text == loaded.Text ? other.Loaded : throw id.Fault(
+                    $"{loaded.Definition.Id} is defined differently in {other.Place.File}.", "Give each index an id of its own.");
             byId[loaded.Definition.Id] = (loaded, id.Place);
             Loaded.Add(loaded);
             return loaded;

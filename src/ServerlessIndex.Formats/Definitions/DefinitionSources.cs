@@ -30,7 +30,8 @@ internal sealed class DefinitionSources(Func<string, byte[]?> readFile, Func<str
         {
             throw DefinitionBinder.IsId(idOrPath)
                 ? new DefinitionException(new Place(idOrPath), "there is no index with this id.", Advice(idOrPath))
-                : new DefinitionException(new Place(idOrPath), "there is no such file.", "Give the path of a definition, or the id of an index.");
+                : new DefinitionException(
+                    new Place(idOrPath), "there is no such file.", "Give the path of a definition, or the id of an index.");
         }
 
         if (source.Id is { } id)
@@ -46,7 +47,9 @@ internal sealed class DefinitionSources(Func<string, byte[]?> readFile, Func<str
     {
         var name = reference.Text();
         var isFile = DefinitionLoader.LooksLikeDefinition(name);
-        var found = isFile ? Beside(from, name) : Candidates().FirstOrDefault(source => source is not null && !(extending && source == from));
+        var found = isFile
+            ? Beside(from, name)
+            : Candidates().FirstOrDefault(source => source is not null && !(extending && source == from));
         return found ?? throw (isFile
             ? reference.Fault($"there is no file \"{Spelling.Short(name)}\" beside this one.", "Check its name and folder.")
             : reference.IsNot("a known index", Advice(name)));
@@ -79,12 +82,15 @@ internal sealed class DefinitionSources(Func<string, byte[]?> readFile, Func<str
     }
 
     private string Advice(string id) =>
-        Spelling.Nearest(id, [.. askedFor.Keys.Where(other => other != id), .. BuiltIns.Ids, .. BuiltIns.Examples, .. BuiltIns.Parts]) is { } nearest
+        Spelling.Nearest(id, askedFor.Keys.Except([id]).Concat(BuiltIns.Ids).Concat(BuiltIns.Examples).Concat(BuiltIns.Parts))
+            is { } nearest
             ? $"Did you mean \"{nearest}\"?"
             : "Give the id of a built-in or defined index, or the name of a .yaml file.";
 
     private Source? Beside(Source from, string name) =>
-        from.Path is not { } path ? null : File(Path.IsPathRooted(name) ? name : path[..(path.LastIndexOf('/') + 1)] + name.Replace('\\', '/'));
+        from.Path is not { } path
+            ? null
+            : File(Path.IsPathRooted(name) ? name : path[..(path.LastIndexOf('/') + 1)] + name.Replace('\\', '/'));
 
     private Source? File(string path) => Once("file", Normal(path), normal =>
     {
@@ -98,7 +104,9 @@ internal sealed class DefinitionSources(Func<string, byte[]?> readFile, Func<str
         Once("built in", name, _ => BuiltIns.Find(name) is var (file, text) ? new Source(YamlReader.Read(file, text), null) : null);
 
     private Source? Stored(string id) => Once("stored", id, _ =>
-        DefinitionBinder.IsId(id) && storedTextById?.Invoke(id) is { } text ? new Source(YamlReader.Read($"{id} (stored)", text), null) : null);
+        DefinitionBinder.IsId(id) && storedTextById?.Invoke(id) is { } text
+            ? new Source(YamlReader.Read($"{id} (stored)", text), null)
+            : null);
 
     private Source? Once(string kind, string name, Func<string, Source?> read) =>
         known.TryGetValue((kind, name), out var source) ? source : known[(kind, name)] = read(name);

@@ -76,7 +76,8 @@ internal static class Inheritance
         static string? NameOf(Node step) => ((step as Mapping)?["name"] as Scalar)?.Text;
 
         DefinitionException NoSuchStep(Node node, string name, string advice) => new(
-            node.Place, $"no inherited step is named \"{Spelling.Short(name)}\".", $"{Spelling.Suggest(name, steps.Select(NameOf).OfType<string>())} {advice}".TrimEnd());
+            node.Place, $"no inherited step is named \"{Spelling.Short(name)}\".",
+            $"{Spelling.Suggest(name, steps.Select(NameOf).OfType<string>())} {advice}".TrimEnd());
     }
 
     /// <summary>A variant that drops a currency or a return should not have to restate the intraday series too.</summary>
@@ -88,6 +89,8 @@ internal static class Inheritance
             .SelectMany(kind => (root["currencies"]?.List().Select(NodeValues.Text) ?? ["USD"]).Select(currency => $"{kind}_{currency}"))
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         var kept = series.List().Where(name => published.Contains(name.Text())).ToList();
-        return kept.Count == 0 ? root.Without("intraday") : root.With("intraday", intraday.With("series", new Sequence(series.Place, kept)));
+        return kept.Count == 0
+            ? root.Without("intraday")
+            : root.With("intraday", intraday.With("series", new Sequence(series.Place, kept)));
     }
 }

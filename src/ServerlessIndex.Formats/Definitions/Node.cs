@@ -34,7 +34,8 @@ internal sealed record Mapping(Place Place, IReadOnlyList<Node> Entries) : Node(
         }
     }
 
-    public Node Required(string key, string example) => this[key] ?? throw Fault($"\"{key}\" is missing.", $"Add it, as in {key}: {example}");
+    public Node Required(string key, string example) =>
+        this[key] ?? throw Fault($"\"{key}\" is missing.", $"Add it, as in {key}: {example}");
 
     /// <summary>Refuses any other key, so that a misspelt setting never passes for an absent one.</summary>
     public Mapping Only(IReadOnlyList<string> keys) =>
@@ -42,7 +43,9 @@ internal sealed record Mapping(Place Place, IReadOnlyList<Node> Entries) : Node(
             ? throw new DefinitionException(
                 stray.Place,
                 $"\"{Spelling.Short(stray.Key)}\" is not a setting{(Key.Length == 0 ? "" : " of " + Key)}.",
-                stray.Key.All(char.IsAsciiDigit) ? "Write numbers with a dot for decimals and no commas." : Spelling.Suggest(stray.Key, keys))
+                stray.Key.All(char.IsAsciiDigit)
+                    ? "Write numbers with a dot for decimals and no commas."
+                    : Spelling.Suggest(stray.Key, keys))
             : this;
 
     /// <summary>The key that says which kind of block this is. Each kind has its own keys, of which that one is the first.</summary>
@@ -52,12 +55,16 @@ internal sealed record Mapping(Place Place, IReadOnlyList<Node> Entries) : Node(
         if (present is [var one])
             return Only(one)[one[0]]!;
         Only([.. kinds.SelectMany(keys => keys).Distinct()]);
-        throw Fault($"each step takes exactly one of {string.Join(", ", kinds.Select(keys => keys[0]))}.", "Start every step with a hyphen of its own.");
+        throw Fault(
+            $"each step takes exactly one of {string.Join(", ", kinds.Select(keys => keys[0]))}.",
+            "Start every step with a hyphen of its own.");
     }
 
     public Mapping With(string key, Node value) => this with
     {
-        Entries = this[key] is null ? [.. Entries, value with { Key = key }] : [.. Entries.Select(entry => entry.Key == key ? value with { Key = key } : entry)],
+        Entries = this[key] is null
+            ? [.. Entries, value with { Key = key }]
+            : [.. Entries.Select(entry => entry.Key == key ? value with { Key = key } : entry)],
     };
 
     public Mapping Without(params string[] keys) => this with { Entries = [.. Entries.Where(entry => !keys.Contains(entry.Key))] };

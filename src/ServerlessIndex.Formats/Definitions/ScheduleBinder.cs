@@ -48,7 +48,9 @@ internal static class ScheduleBinder
         {
             var rule = schedule[day];
             for (var hops = 0; rule.Anchor is NamedDay other; hops++)
-                rule = hops <= (int)ReviewDay.Effective ? schedule[other.Day] : throw map.Fault("its dates are told from each other in a circle.", "Tell one of them by its day in the month.");
+                rule = hops <= (int)ReviewDay.Effective
+                    ? schedule[other.Day]
+                    : throw map.Fault("its dates are told from each other in a circle.", "Tell one of them by its day in the month.");
         }
     }
 
@@ -69,7 +71,9 @@ internal static class ScheduleBinder
             }
 
             if (Math.Abs(dates.Month().Number - month.Number) >= ReviewSchedule.Reach || dates.Selection < dates.Effective.AddYears(-1))
-                throw map.Fault("the dates of a review are too far apart.", "Keep the effective day within a month of the review's month, and the selection day within the year before it.");
+                throw map.Fault(
+                    "the dates of a review are too far apart.",
+                    "Keep the effective day within a month of the review's month, and the selection day within the year before it.");
         }
     }
 }

@@ -16,13 +16,19 @@ internal sealed class SelectionBinder(Terms terms)
     public static IEnumerable<Mapping> Steps(Node? node)
     {
         if (node is not (null or Sequence))
-            throw node.Fault("this takes a list of steps.", "Start each with a hyphen. Only a list that is inherited through extends can be changed by name.");
+            throw node.Fault(
+                "this takes a list of steps.",
+                "Start each with a hyphen. Only a list that is inherited through extends can be changed by name.");
         var names = new HashSet<string>();
         foreach (var step in node?.List().Select(item => item.Map()) ?? [])
-            yield return step["name"] is { } name && !names.Add(name.Text()) ? throw name.Fault("another step has this name.", "Choose another.") : step;
+            yield return step["name"] is { } name && !names.Add(name.Text())
+                ? throw name.Fault("another step has this name.", "Choose another.")
+                : step;
     }
 
-    private static RankLimit Rank(Node node) => node.IsPercentage() ? new RankLimit(node.Share(most: 10m), OfQuota: true) : new RankLimit(node.Whole(0, MostPlaces), OfQuota: false);
+    private static RankLimit Rank(Node node) => node.IsPercentage()
+        ? new RankLimit(node.Share(most: 10m), OfQuota: true)
+        : new RankLimit(node.Whole(0, MostPlaces), OfQuota: false);
 
     private SelectionStep Step(Mapping map)
     {
@@ -36,7 +42,10 @@ internal sealed class SelectionBinder(Terms terms)
             },
             "onePer" => new OnePer(terms.Measure(kind), Keys(map), map["memory"]?.Whole(0, 24) ?? 0) { Name = $"One per {kind.Text()}" },
             "top" => TopOf(map, kind),
-            _ => new Coverage(kind.Share(), terms.Measure(map.Required("by", "floatCap")), Within(map)) { Name = $"Cover {kind.Share().Percent()}" },
+            _ => new Coverage(kind.Share(), terms.Measure(map.Required("by", "floatCap")), Within(map))
+            {
+                Name = $"Cover {kind.Share().Percent()}",
+            },
         };
         return step with { Name = map["name"]?.Text() ?? step.Name, At = (ReviewKind?)map["at"]?.Choice("reconstitution", "rebalance") };
     }
@@ -54,7 +63,7 @@ internal sealed class SelectionBinder(Terms terms)
     private Top TopOf(Mapping map, Node top)
     {
         var (within, keys) = (Within(map), Keys(map));
-        Quota quota = top is Mapping byGroup ? new TableQuota(terms.Table(byGroup, within ?? terms.Measure(map.Required("within", "sector"))))
+        Quota quota = top is Mapping counts ? new TableQuota(terms.Table(counts, terms.Measure(map.Required("within", "sector"))))
             : top.IsPercentage() ? new ShareQuota(top.Share(), OfUniverse: map["of"]?.Choice("remaining", "universe") == 1)
             : new FixedQuota(top.Whole(1, MostPlaces));
         if (quota is TableQuota { Table.Rows: var rows } && rows.Any(row => row.Numbers.Any(count => count != decimal.Truncate(count))))
@@ -72,7 +81,9 @@ internal sealed class SelectionBinder(Terms terms)
         if (buffer is not null && step.KeepMembers)
             throw buffer.Fault("keepMembers keeps every member, so a buffer would do nothing.", "Take out one of the two.");
         if (step.Enter?.Amount > Quota(step.Enter) || step.Stay?.Amount < Quota(step.Stay))
-            throw buffer!.Fault("enter must be within the count, and stay must be at or beyond it.", "For the top 50, for instance: { enter: 40, stay: 60 }.");
+            throw buffer!.Fault(
+                "enter must be within the count, and stay must be at or beyond it.",
+                "For the top 50, for instance: { enter: 40, stay: 60 }.");
         return step;
 
         decimal? Quota(RankLimit? limit) => limit is { OfQuota: true } ? 1m : (quota as FixedQuota)?.Count;

@@ -59,10 +59,16 @@ internal sealed class Terms
     public GroupTable Table(Mapping map, Measure within)
     {
         var table = map.Entries is [{ Key: "table" } name]
-            ? tables.GetValueOrDefault(name.Text()) ?? throw name.IsNot("one of this definition's tables", Spelling.Suggest(name.Text(), tables.Keys))
-            : new GroupTable(map.Key, new CodeList([.. map.Entries.Select(entry => entry.Key)]), [new TableRow(Month.All, [.. map.Entries.Select(Amount)])]);
+            ? tables.GetValueOrDefault(name.Text())
+                ?? throw name.IsNot("one of this definition's tables", Spelling.Suggest(name.Text(), tables.Keys))
+            : new GroupTable(
+                map.Key,
+                new CodeList([.. map.Entries.Select(entry => entry.Key)]),
+                [new TableRow(Month.All, [.. map.Entries.Select(Amount)])]);
         CheckGroups(within, table.Groups.Codes, map);
-        return table.Groups.Codes.Count > 0 ? table : throw map.Fault("no group is given.", "Write { table: name }, or a number for each group.");
+        return table.Groups.Codes.Count > 0
+            ? table
+            : throw map.Fault("no group is given.", "Write { table: name }, or a number for each group.");
     }
 
     /// <summary>Where the definition itself names a value's groups, a misspelt one can be caught.</summary>
@@ -75,7 +81,9 @@ internal sealed class Terms
 
     public static CodeList Codes(Node node) => new(node.Distinct(NodeValues.Text));
 
-    private static decimal Amount(Node node) => node.Number() is >= 0m and <= 1_000_000m and var amount ? amount : throw node.IsNot("from 0 to a million", "Give a count or a weight.");
+    private static decimal Amount(Node node) => node.Number() is >= 0m and <= 1_000_000m and var amount
+        ? amount
+        : throw node.IsNot("from 0 to a million", "Give a count or a weight.");
 
     private static GroupTable TableOf(Node node)
     {
@@ -84,14 +92,17 @@ internal sealed class Terms
         var rows = new SortedList<int, TableRow>();
         foreach (var row in map.Required("rows", "{ 2024-06: [60, 40] }").Map().Entries)
         {
-            var from = Month.Of(NodeValues.TryDate(row.Key + "-01") ?? NodeValues.TryDate(row.Key) ?? throw row.Fault("this is not a month.", "Write it as in 2024-06."));
+            var from = Month.Of(NodeValues.TryDate(row.Key + "-01") ?? NodeValues.TryDate(row.Key)
+                ?? throw row.Fault("this is not a month.", "Write it as in 2024-06."));
             if (row.List().Count != groups.Codes.Count)
                 throw row.Fault($"the row has {row.List().Count} numbers for {groups.Codes.Count} groups.", "Give one for each group.");
             if (!rows.TryAdd(from.Number, new TableRow(from, [.. row.List().Select(Amount)])))
                 throw row.Fault("this month has a row already.", "Keep one of them.");
         }
 
-        return rows.Count > 0 ? new GroupTable(node.Key, groups, [.. rows.Values]) : throw map.Fault("the table has no rows.", "Give at least one.");
+        return rows.Count > 0
+            ? new GroupTable(node.Key, groups, [.. rows.Values])
+            : throw map.Fault("the table has no rows.", "Give at least one.");
     }
 
     private NamedValue ValueOf(Node node)
@@ -100,8 +111,10 @@ internal sealed class Terms
             return new NamedValue(node.Key, Measure(node));
         map.Only(Vocabulary.Value);
         var asOf = map["asOf"] is { } phrase ? DatePhrase.Read(phrase) : null;
-        if (asOf is not null && (asOf.Anchor is NamedDay { Day: not ReviewDay.Selection } || (asOf.Anchor is NamedDay && asOf.Shifts.Any(shift => shift.Count > 0))))
-            throw map["asOf"]!.Fault("a review may use nothing later than its selection day.", "Count back from selection, or name a day in a month.");
+        if (asOf is not null && (asOf.Anchor is NamedDay { Day: not ReviewDay.Selection }
+            || (asOf.Anchor is NamedDay && asOf.Shifts.Any(shift => shift.Count > 0))))
+            throw map["asOf"]!.Fault(
+                "a review may use nothing later than its selection day.", "Count back from selection, or name a day in a month.");
         var (groups, seen) = (new List<NamedGroup>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
         foreach (var group in map["groups"]?.Map().Entries ?? [])
         {
@@ -125,11 +138,14 @@ internal sealed class Terms
             uses.Add(new AttributeUse("shares", where.Place));
         if (kind is FigureKind.FloatCap or FigureKind.FloatFactor)
             uses.Add(new AttributeUse("float_factor", where.Place, OrElse: "insider_units"));
-        if (kind is FigureKind.MonthsListed or FigureKind.ExchangeCountry)
-            uses.Add(kind == FigureKind.MonthsListed ? new AttributeUse("listed", where.Place) : new AttributeUse("exchange", where.Place, OrElse: "exchange_country"));
+        if (kind == FigureKind.MonthsListed)
+            uses.Add(new AttributeUse("listed", where.Place));
+        if (kind == FigureKind.ExchangeCountry)
+            uses.Add(new AttributeUse("exchange", where.Place, OrElse: "exchange_country"));
         if (kind < FigureKind.MeanTradedValue)
             return name == head ? new Figure(name, kind) : throw where.Fault($"{head} has no window.", "Take out the brackets.");
-        var (skip, months) = name[head.Length..].Replace("(", " ( ", StringComparison.Ordinal).Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
+        var window = name[head.Length..].Replace("(", " ( ", StringComparison.Ordinal).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var (skip, months) = window switch
         {
             ["(", var length, "months)" or "month)"] => (0, Count(length)),
             ["(", "months", var first, "to", [.. var last, ')']] when kind != FigureKind.DividendYield => (Count(first) - 1, Count(last)),

@@ -16,7 +16,8 @@ internal static class Vocabulary
     public static readonly string[] Base = ["date", "value"];
     public static readonly string[] Calendar = ["exchange", "alsoOpen"];
     public static readonly string[] Precision = ["level", "divisor", "actions"];
-    public static readonly string[] Actions = ["dividends", "specialDividends", "spinOffs", "rights", "rightsTakenUp", "conversionDelay", "mergers"];
+    public static readonly string[] Actions =
+        ["dividends", "specialDividends", "spinOffs", "rights", "rightsTakenUp", "conversionDelay", "mergers"];
     public static readonly string[] Publication = ["moveLimit", "cutoff", "restateWithin", "reviewsNeedApproval"];
     public static readonly string[] Cutoff = ["time", "timeZone", "then"];
     public static readonly string[] Intraday = ["series", "from", "to", "timeZone", "everySeconds"];
@@ -25,7 +26,8 @@ internal static class Vocabulary
     public static readonly string[] RiskControl = ["target", "cap", "rate", "excessReturn"];
     public static readonly string[] Decrement = ["percent", "points"];
 
-    public static readonly string[] Schedule = ["calendar", "months", "reconstitutions", "selection", "weighting", "pricing", "effective", "announcement"];
+    public static readonly string[] Schedule =
+        ["calendar", "months", "reconstitutions", "selection", "weighting", "pricing", "effective", "announcement"];
     public static readonly string[] Date = ["day", "ifHoliday"];
     public static readonly string[] Value = ["from", "asOf", "groups"];
     public static readonly string[] Table = ["groups", "rows"];
@@ -45,7 +47,8 @@ internal static class Vocabulary
 
     public static readonly string[] Weighting = ["by", "within", "groupWeights", "limits", "basketWorth"];
     public static readonly string[] Cap = ["cap", "name", "ifImpossible", "overrides", "of", "within"];
-    public static readonly string[] AggregateCap = ["aggregateCap", "name", "ifImpossible", "overrides", "weightsAbove", "weightsAtLeast", "others"];
+    public static readonly string[] AggregateCap =
+        ["aggregateCap", "name", "ifImpossible", "overrides", "weightsAbove", "weightsAtLeast", "others"];
     public static readonly string[] GroupCap = ["groupCap", "name", "ifImpossible", "overrides", "per", "where"];
     public static readonly string[] GroupFloor = ["groupFloor", "name", "ifImpossible", "overrides", "per", "where"];
 }

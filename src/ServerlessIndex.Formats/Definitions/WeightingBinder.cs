@@ -41,7 +41,8 @@ internal sealed class WeightingBinder(Terms terms)
         var others = (inclusive ? map.Required("others", "4.5%") : map["others"])?.Share() ?? large;
         if (others > large || (inclusive && others == large))
             throw map["others"]!.Fault($"a weight of {others.Percent()} would itself count as large.", "Lower it.");
-        return new AggregateCap(kind.Share(), large, inclusive, others) { Name = $"Aggregate cap {large.Percent()}/{kind.Share().Percent()}" };
+        var most = kind.Share();
+        return new AggregateCap(most, large, inclusive, others) { Name = $"Aggregate cap {large.Percent()}/{most.Percent()}" };
     }
 
     private List<WeightPart> Parts(Node node)
@@ -67,7 +68,9 @@ internal sealed class WeightingBinder(Terms terms)
         }
 
         var fromParent = source.Choice("equal", "parent") == 1;
-        return fromParent && !terms.HasParent ? throw source.Fault("there is no parent index.", "Add parent, with that index's id.") : new GroupWeights(within, FromParent: fromParent);
+        return fromParent && !terms.HasParent
+            ? throw source.Fault("there is no parent index.", "Add parent, with that index's id.")
+            : new GroupWeights(within, FromParent: fromParent);
     }
 
     private Limit LimitOf(Mapping map)
@@ -101,9 +104,14 @@ internal sealed class WeightingBinder(Terms terms)
     private GroupLimit GroupLimitOf(Mapping map, Node kind)
     {
         if (map["per"] is null == map["where"] is null)
-            throw kind.Fault("this needs exactly one of per and where.", "Write per: sector for every sector, or where: { sector: Energy } for one.");
+            throw kind.Fault(
+                "this needs exactly one of per and where.", "Write per: sector for every sector, or where: { sector: Energy } for one.");
         var (isFloor, bound) = (kind.Key == "groupFloor", kind.Share(most: 0.9999m));
-        return new GroupLimit(bound, isFloor, map["per"] is { } per ? terms.Measure(per) : null, map["where"] is { } where ? new ConditionBinder(terms).Bind(where) : null)
+        return new GroupLimit(
+            bound,
+            isFloor,
+            map["per"] is { } per ? terms.Measure(per) : null,
+            map["where"] is { } where ? new ConditionBinder(terms).Bind(where) : null)
         {
             Name = $"Group {(isFloor ? "floor" : "cap")} {bound.Percent()}{(map["per"] is { } each ? $" per {each.Text()}" : "")}",
         };

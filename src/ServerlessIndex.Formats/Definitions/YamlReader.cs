@@ -32,6 +32,8 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
+            if (Array.FindIndex(Tidy(text).Split('\n'), line => line.TrimStart(' ').StartsWith('\t')) is >= 0 and var tabbed)
+                throw new DefinitionException(new Place(file, tabbed + 1), "this line is indented with a tab.", "Use spaces, as the others do.");
             var line = (int)((error as YamlException)?.End.Line ?? reader.parser.Current?.End.Line ?? 0);
             throw new DefinitionException(
                 new Place(file, line),
@@ -78,7 +80,8 @@ internal sealed class YamlReader
                 continue;
             if (found is not null)
                 throw root.Fault("a second document starts here.", "Give each index a file of its own.");
-            found = root as Mapping ?? throw root.Fault("this is not a definition.", "Write settings, one to a line, starting with id: my-index");
+            found = root as Mapping
+                ?? throw root.Fault("this is not a definition.", "Write settings, one to a line, starting with id: my-index");
         }
 
         return found ?? throw new DefinitionException(new Place(file), "the file is empty.", "Start it with id: my-index");
@@ -91,7 +94,8 @@ internal sealed class YamlReader
         if (parser.TryConsume<Events.AnchorAlias>(out var alias))
         {
             if (!anchors.TryGetValue(alias.Value.Value, out var known))
-                throw new DefinitionException(place, $"there is no anchor &{Spelling.Short(alias.Value.Value)} above.", "If this is text, put it in quotes.");
+                throw new DefinitionException(
+                    place, $"there is no anchor &{Spelling.Short(alias.Value.Value)} above.", "If this is text, put it in quotes.");
             Count(place, known.Nodes, known.Characters, depth + known.Depth);
             return known.Node;
         }
@@ -118,7 +122,10 @@ internal sealed class YamlReader
         if (depth > DeepestNesting)
             throw new DefinitionException(place, $"settings are nested more than {DeepestNesting} deep.", "Write the rule more simply.");
         if (nodes > MostNodes || characters > MostBytes)
-            throw new DefinitionException(place, $"with its aliases written out, the file has more than {MostNodes} values or 1 MiB of text.", "Move long lists into an attribute.");
+            throw new DefinitionException(
+                place,
+                $"with its aliases written out, the file has more than {MostNodes} values or 1 MiB of text.",
+                "Move long lists into an attribute.");
     }
 
     private Sequence Items(Place place, int depth)

@@ -40,7 +40,8 @@ internal static class YamlWriter
 
     private static string Quoted(string text)
     {
-        if (text is [var head, ..] and not "null" && char.IsAsciiLetterOrDigit(head) && text.All(c => char.IsAsciiLetterOrDigit(c) || " ._-/%()".Contains(c)))
+        if (text is [var head, ..] and not "null" && char.IsAsciiLetterOrDigit(head)
+            && text.All(c => char.IsAsciiLetterOrDigit(c) || " ._-/%()".Contains(c)))
             return text;
         var quoted = new StringBuilder("\"");
         foreach (var rune in text.EnumerateRunes())

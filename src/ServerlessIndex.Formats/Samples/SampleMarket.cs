@@ -61,7 +61,8 @@ internal static class SampleMarket
         }
     }
 
-    private static IEnumerable<DateOnly> Days() => Enumerable.Range(0, LastDate.DayNumber - FirstDate.DayNumber + 1).Select(FirstDate.AddDays);
+    private static IEnumerable<DateOnly> Days() =>
+        Enumerable.Range(0, LastDate.DayNumber - FirstDate.DayNumber + 1).Select(FirstDate.AddDays);
 
     private static void WriteHolidays(CsvWriter csv, List<Holiday> holidays)
     {
@@ -77,7 +78,8 @@ internal static class SampleMarket
         DateOnly[] dates = [BaseDate, new(2024, 12, 20), new(2025, 6, 20)];
         for (var at = 0; at < dates.Length; at++)
         {
-            var basket = lines.Where(line => line is { Domicile: "US", Type: "common", IsPrimary: true } && line.Listed < FirstDate && !(line.Removed <= dates[at]))
+            var basket = lines.Where(line =>
+                line is { Domicile: "US", Type: "common", IsPrimary: true } && line.Listed < FirstDate && !(line.Removed <= dates[at]))
                 .OrderByDescending(line => line.Size).Where((_, rank) => rank < 28 || rank / 2 == 14 + at).ToList();
             var total = basket.Sum(line => Math.Sqrt(line.Size));
             foreach (var line in basket)

@@ -3,7 +3,9 @@ using ServerlessIndex.Formats.Text;
 
 namespace ServerlessIndex.Formats.Samples;
 
-/// <summary>Walks the sample market's prices a day at a time, through its actions. Actions and share counts are known once it has.</summary>
+/// <summary>
+/// Walks the sample market's prices a day at a time, through its actions. Actions and share counts are known once it has.
+/// </summary>
 internal sealed class SampleTrading
 {
     /// <summary>The share of its value that a company hands out in a spin-off or a distribution.</summary>
@@ -28,7 +30,8 @@ internal sealed class SampleTrading
         foreach (var day in days)
         {
             var market = 0.0003 + (0.007 * random.Shock());
-            var sectors = SampleIndustry.All.DistinctBy(industry => industry.Sector).ToDictionary(industry => industry.Sector, _ => 0.005 * random.Shock());
+            var sectors = SampleIndustry.All.DistinctBy(industry => industry.Sector)
+                .ToDictionary(industry => industry.Sector, _ => 0.005 * random.Shock());
             foreach (var stock in stocks)
             {
                 var line = stock.Line;
@@ -46,7 +49,8 @@ internal sealed class SampleTrading
 
                 // Now and then a security does not trade.
                 if (day == line.Listed || !random.Chance(0.0003))
-                    csv.Date(day).Text(line.Security.Id).Number(Cash(stock.Price)).Number((long)(stock.Shares * stock.Turnover * random.Between(0.4, 1.6))).EndRow();
+                    csv.Date(day).Text(line.Security.Id).Number(Cash(stock.Price))
+                        .Number((long)(stock.Shares * stock.Turnover * random.Between(0.4, 1.6))).EndRow();
             }
         }
     }
@@ -56,7 +60,8 @@ internal sealed class SampleTrading
         csv.Row("ex_date", "security", "type", "amount", "new", "old", "rights", "price", "other", "declared");
         foreach (var action in actions)
         {
-            csv.Date(action.Date).Text(action.Security.Id).Text(action.Type.Name()).Number(action.Amount).Number(action.New).Number(action.Old)
+            csv.Date(action.Date).Text(action.Security.Id).Text(action.Type.Name())
+                .Number(action.Amount).Number(action.New).Number(action.Old)
                 .Number(action.Rights).Number(action.Price).Text(action.Other?.Id).Date(action.Declared).EndRow();
         }
     }
@@ -91,7 +96,8 @@ internal sealed class SampleTrading
         {
             ActionType.Split or ActionType.StockDividend or ActionType.Delisting or ActionType.Conversion => action,
             ActionType.SpecialDividend => action with { Amount = Cash(stock.Price * 0.06) },
-            ActionType.SpinOff or ActionType.Distribution => action with { Price = Cash(stock.Price * HandedOut * (double)(action.Old / action.New)!) },
+            ActionType.SpinOff or ActionType.Distribution =>
+                action with { Price = Cash(stock.Price * HandedOut * (double)(action.Old / action.New)!) },
             ActionType.Merger => action with { Price = Cash(stock.Price * 1.02) },
             ActionType.Bankruptcy => action with { Price = Cash(stock.Price * 0.3) },
             _ => action with { Price = Cash(stock.Price * 0.75) },
@@ -111,11 +117,15 @@ internal sealed class SampleTrading
             Line = line;
             Price = random.Between(15, 150) * line.Venue.UnitsPerDollar;
             Shares = line.Size * line.Venue.UnitsPerDollar / Price;
-            (Float, Turnover, Volatility) = (random.Between(0.15, 1.6) is var free && free < 1 ? free : 1, random.Between(0.002, 0.02), random.Between(0.007, 0.018));
-            (Yield, MonthsBetweenDividends) = (isPartnership ? random.Between(0.05, 0.09) : random.Between(0.005, 0.06), line.Venue.Country is "US" or "CA" ? 3 : 6);
+            Float = Math.Min(1, random.Between(0.15, 1.6));
+            Turnover = random.Between(0.002, 0.02);
+            Volatility = random.Between(0.007, 0.018);
+            Yield = isPartnership ? random.Between(0.05, 0.09) : random.Between(0.005, 0.06);
+            MonthsBetweenDividends = line.Venue.Country is "US" or "CA" ? 3 : 6;
             NextDividend = random.Chance(isPartnership ? 0.1 : 0.25)
                 ? DateOnly.MaxValue
-                : (line.Listed > SampleMarket.FirstDate ? line.Listed : SampleMarket.FirstDate).AddDays(random.Next(14, 25 * MonthsBetweenDividends));
+                : (line.Listed > SampleMarket.FirstDate ? line.Listed : SampleMarket.FirstDate)
+                    .AddDays(random.Next(14, 25 * MonthsBetweenDividends));
         }
 
         public SampleLine Line { get; }

@@ -33,18 +33,21 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
 
     public static string Ids(IEnumerable<Security> securities) => string.Join(' ', securities);
 
-    public static decimal[] Weights(Review review, int decimals = 18) => [.. review.Lines!.Select(line => Math.Round(line.TargetWeight, decimals))];
+    public static decimal[] Weights(Review review, int decimals = 18) =>
+        [.. review.Lines!.Select(line => Math.Round(line.TargetWeight, decimals))];
 
     /// <summary>A New York stock that closes at 10 on every weekday. With no other word its float cap is 10 times its shares.</summary>
     /// <param name="attributes">As in <c>sector=Energy;shares=5</c>.</param>
     public ReviewCase Stock(string id, string attributes = "", double volume = 1e6) =>
-        Set(id, "1990-01-01", "exchange=XNYS;currency=USD;domicile=US;shares=100;float_factor=1;" + attributes).Closes(id, 10m, from, to, volume);
+        Set(id, "1990-01-01", "exchange=XNYS;currency=USD;domicile=US;shares=100;float_factor=1;" + attributes)
+            .Closes(id, 10m, from, to, volume);
 
     /// <summary>Stocks named A, B, C and so on, with these share counts.</summary>
     public ReviewCase Sized(params decimal[] shares)
     {
         for (var at = 0; at < shares.Length; at++)
-            Stock(shares.Length <= 26 ? ((char)('A' + at)).ToString() : FormattableString.Invariant($"S{at:000}"), $"shares={shares[at].Plain()}");
+            Stock(shares.Length <= 26 ? ((char)('A' + at))
+                .ToString() : FormattableString.Invariant($"S{at:000}"), $"shares={shares[at].Plain()}");
         return this;
     }
 
@@ -97,7 +100,8 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
     {
         var market = Market.For(index);
         var dates = new ReviewSchedule(index, market).Launch() with { Kind = kind, IsLaunch = false };
-        var input = new ReviewInput(index, market, dates, [.. members.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(id => Security.Of(id))], parent);
+        var input = new ReviewInput(
+            index, market, dates, [.. members.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(id => Security.Of(id))], parent);
         return Weigher.Weigh(input, Selector.Select(input), 1000m);
     }
 
@@ -108,7 +112,8 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
     /// <summary>Back-tests a definition with its parent, through the last close.</summary>
     public IndexRun Run(string yaml, string baseDate)
     {
-        var definitions = new DefinitionLoader(path => path == "test.yaml" ? Encoding.UTF8.GetBytes(yaml) : null).Load(["test.yaml"], Day(baseDate));
+        var definitions = new DefinitionLoader(path => path == "test.yaml" ? Encoding.UTF8.GetBytes(yaml) : null)
+            .Load(["test.yaml"], Day(baseDate));
         var run = Backtester.Run([.. definitions.Select(loaded => loaded.Definition)], Market, Day(to), run => run).Last();
         Assert.Null(run.Error);
         return run;

@@ -22,7 +22,9 @@ public class ReviewScheduleTests
     {
         var first = Day(month + "-01");
 
-        Assert.Equal(expected, Show(Assert.Single(Schedule(new ReviewCase(), BuiltIn(id)).Between(first.AddDays(-1), first.AddMonths(1).AddDays(-1)))));
+        Assert.Equal(
+            expected,
+            Show(Assert.Single(Schedule(new ReviewCase(), BuiltIn(id)).Between(first.AddDays(-1), first.AddMonths(1).AddDays(-1)))));
     }
 
     [Theory]
@@ -40,7 +42,8 @@ public class ReviewScheduleTests
     [InlineData("19 business days before effective", "2024-02-16")] // over Presidents' Day
     [InlineData("19 weekdays before effective", "2024-02-16")] // onto it, and back
     public void A_date_reads_as_it_is_worded(string rule, string expected) =>
-        Assert.Equal(Day(expected), Schedule(new ReviewCase(), Rules($"schedule: {{ selection: {rule}, pricing: effective }}")).Launch().Selection);
+        Assert.Equal(
+            Day(expected), Schedule(new ReviewCase(), Rules($"schedule: {{ selection: {rule}, pricing: effective }}")).Launch().Selection);
 
     [Theory]
     [InlineData("2024-09-20", "Reconstitution 2024-08-30 2024-09-12 2024-09-12 2024-09-20")]
@@ -72,10 +75,13 @@ public class ReviewScheduleTests
     [Fact]
     public void A_child_moves_with_its_parent()
     {
-        var market = new ReviewCase().Decide(DecisionKind.Move, "2024-06-21", move => move with { To = Day("2024-06-24"), Index = "snetwork-us" });
+        var market = new ReviewCase()
+            .Decide(DecisionKind.Move, "2024-06-21", move => move with { To = Day("2024-06-24"), Index = "snetwork-us" });
 
-        Assert.Equal(Day("2024-06-24"), Schedule(market, BuiltIn("snetwork-us-esg")).Between(Day("2024-06-01"), Day("2024-07-01"))[0].Effective);
-        Assert.Equal(Day("2024-06-21"), Schedule(market, BuiltIn("snetwork-europe-esg")).Between(Day("2024-06-01"), Day("2024-07-01"))[0].Effective);
+        Assert.Equal(
+            Day("2024-06-24"), Schedule(market, BuiltIn("snetwork-us-esg")).Between(Day("2024-06-01"), Day("2024-07-01"))[0].Effective);
+        Assert.Equal(
+            Day("2024-06-21"), Schedule(market, BuiltIn("snetwork-europe-esg")).Between(Day("2024-06-01"), Day("2024-07-01"))[0].Effective);
     }
 
     [Fact]
@@ -83,7 +89,8 @@ public class ReviewScheduleTests
     {
         var market = new ReviewCase()
             .Decide(DecisionKind.Close, "2024-06-21", closure => closure with { Exchange = "XNYS" })
-            .Decide(DecisionKind.Rebalance, "2024-06-20").Decide(DecisionKind.Rebalance, "2024-06-05").Decide(DecisionKind.Rebalance, "2024-06-05")
+            .Decide(DecisionKind.Rebalance, "2024-06-20")
+            .Decide(DecisionKind.Rebalance, "2024-06-05").Decide(DecisionKind.Rebalance, "2024-06-05")
             .Decide(DecisionKind.Rebalance, "2024-06-06", extra => extra with { Revoked = new Revocation("committee", "a test", null) });
 
         Assert.Equal(
@@ -93,5 +100,6 @@ public class ReviewScheduleTests
 
     private static ReviewSchedule Schedule(ReviewCase market, IndexDefinition index) => new(index, market.Market.For(index));
 
-    private static string Show(ReviewDates dates) => $"{dates.Kind} {dates.Selection.Iso()} {dates.Weighting.Iso()} {dates.Pricing.Iso()} {dates.Effective.Iso()}";
+    private static string Show(ReviewDates dates) =>
+        $"{dates.Kind} {dates.Selection.Iso()} {dates.Weighting.Iso()} {dates.Pricing.Iso()} {dates.Effective.Iso()}";
 }

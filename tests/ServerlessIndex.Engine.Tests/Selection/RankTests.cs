@@ -36,7 +36,8 @@ public class RankTests
 
     [Fact]
     public void A_share_of_the_universe_counts_those_already_screened_out() => Assert.Equal(
-        "B C D", new ReviewCase().Sized(5, 4, 3, 2, 1).Selected("[{ require: { security: { isNot: A } } }, { top: 50%, of: universe, by: marketCap }]"));
+        "B C D", new ReviewCase().Sized(5, 4, 3, 2, 1)
+            .Selected("[{ require: { security: { isNot: A } } }, { top: 50%, of: universe, by: marketCap }]"));
 
     [Theory]
     [InlineData("2023-11-30", "A", "A C D")] // led one quarter ago
@@ -62,13 +63,16 @@ public class RankTests
         var review = market.Review("selection: [{ top: 2, by: marketCap }]");
 
         Assert.Equal("B C E", Ids(review.Selected));
-        Assert.Equal(["excluded by committee: a test", "included by committee: a test"], review.Reasons.Where(reason => reason.Rule == "Committee decision").Select(reason => reason.Value));
+        Assert.Equal(
+            ["excluded by committee: a test", "included by committee: a test"],
+            review.Reasons.Where(reason => reason.Rule == "Committee decision").Select(reason => reason.Value));
     }
 
     [Fact]
     public void Including_a_security_with_no_close_stops_the_review()
     {
-        var market = new ReviewCase().Sized(1).Decide(DecisionKind.Include, "2024-03-15", decision => decision with { Security = Security.Of("MISTYPED") });
+        var market = new ReviewCase().Sized(1)
+            .Decide(DecisionKind.Include, "2024-03-15", decision => decision with { Security = Security.Of("MISTYPED") });
 
         Assert.Contains("includes MISTYPED", Assert.Throws<IndexException>(() => market.Review("")).Message, StringComparison.Ordinal);
     }

@@ -28,7 +28,8 @@ public class ScreenTests
     [InlineData("{ monthsListed: { atLeast: 3 } }", "A")]
     public void A_condition_passes_only_what_is_known_to_meet_it(string condition, string expected)
     {
-        var market = new ReviewCase().Sized(1, 1, 1, 1).Each("score", "1", "2", "3", "").Each("place", "DK", "SE", "NA", "NO").Each("flag", "true", "false", "1")
+        var market = new ReviewCase().Sized(1, 1, 1, 1).Each("score", "1", "2", "3", "")
+            .Each("place", "DK", "SE", "NA", "NO").Each("flag", "true", "false", "1")
             .Each("listed", "2023-11-29", "2023-12-15", "2023-12-16");
 
         Assert.Equal(expected, market.Selected($"[{{ require: {condition} }}]", members: "B"));
@@ -54,12 +55,15 @@ public class ScreenTests
     public void Only_a_member_may_have_a_close_over_ten_days_old_and_nobody_may_be_gone()
     {
         var market = new ReviewCase("2024-01-02").Sized(1, 1, 1, 1, 1)
-            .Closes("A", 0, "2024-02-20", "2024-03-15").Closes("B", 0, "2024-02-17", "2024-03-15").Closes("C", 0, "2024-01-03", "2024-03-15")
+            .Closes("A", 0, "2024-02-20", "2024-03-15")
+            .Closes("B", 0, "2024-02-17", "2024-03-15").Closes("C", 0, "2024-01-03", "2024-03-15")
             .Action("D", "2024-02-29", ActionType.Merger).Action("E", "2024-03-07", ActionType.Delisting);
         var review = market.Review("", members: "C D");
 
         Assert.Equal(("A C E", "A C"), (Ids(review.Selected), Ids(review.Lines!.Select(line => line.Security))));
-        Assert.Equal(["B 2024-02-16", "D merger on 2024-02-29", "E delisting on 2024-03-07"], review.Reasons.Select(reason => $"{reason.Security} {reason.Value}"));
+        Assert.Equal(
+            ["B 2024-02-16", "D merger on 2024-02-29", "E delisting on 2024-03-07"],
+            review.Reasons.Select(reason => $"{reason.Security} {reason.Value}"));
     }
 
     [Theory]
@@ -80,7 +84,8 @@ public class ScreenTests
     {
         // 800 pence are 10 dollars, and then 20. The window's days trade 100, 200, 400 and 1300 dollars.
         var market = new ReviewCase().Set("A", "1990-01-01", "currency=GBp")
-            .With(new FxRate(Day("2023-11-01"), Currency.Of("GBP"), Currency.Usd, 1.25m)).With(new FxRate(Day("2024-02-01"), Currency.Of("GBP"), Currency.Usd, 2.5m));
+            .With(new FxRate(Day("2023-11-01"), Currency.Of("GBP"), Currency.Usd, 1.25m))
+            .With(new FxRate(Day("2024-02-01"), Currency.Of("GBP"), Currency.Usd, 2.5m));
         foreach (var (day, volume) in new[] { ("2023-11-30", 9999), ("2023-12-01", 10), ("2024-01-05", 20), ("2024-02-01", 20), ("2024-02-29", 65), ("2024-03-01", 9999) })
             market.Closes("A", 800, day, day, volume);
 
@@ -105,7 +110,9 @@ public class ScreenTests
 
     [Fact]
     public void Locked_units_give_a_float_factor_where_there_is_none() =>
-        Assert.Equal("0.65", ValueOf(new ReviewCase().Stock("A", "float_factor=;non_common_units=10;unregistered_units=5;insider_units=20"), "floatFactor"));
+        Assert.Equal(
+            "0.65",
+            ValueOf(new ReviewCase().Stock("A", "float_factor=;non_common_units=10;unregistered_units=5;insider_units=20"), "floatFactor"));
 
     [Fact]
     public void A_value_can_be_taken_as_of_an_earlier_day()
@@ -118,7 +125,8 @@ public class ScreenTests
     [Fact]
     public void A_code_that_lost_its_zero_is_matched_and_reported()
     {
-        var review = new ReviewCase().Sized(1, 1, 1).Each("ice", "0301020101", "301020101", "3010201010").Review("selection: [{ require: { ice: 0301020101 } }]");
+        var review = new ReviewCase().Sized(1, 1, 1).Each("ice", "0301020101", "301020101", "3010201010")
+            .Review("selection: [{ require: { ice: 0301020101 } }]");
 
         Assert.Equal("A B", Ids(review.Selected));
         Assert.Contains("leading zeros", Assert.Single(review.Warnings), StringComparison.Ordinal);
@@ -127,14 +135,16 @@ public class ScreenTests
     [Fact]
     public void An_empty_selection_names_the_rule_that_emptied_it() => Assert.Contains(
         "after the rule \"Size\"",
-        Assert.Throws<IndexException>(() => new ReviewCase().Sized(1).Selected("[{ name: Size, require: { marketCap: { above: 1bn } } }]")).Message,
+        Assert.Throws<IndexException>(() =>
+            new ReviewCase().Sized(1).Selected("[{ name: Size, require: { marketCap: { above: 1bn } } }]")).Message,
         StringComparison.Ordinal);
 
     [Fact]
     public void A_column_that_no_file_supplies_gets_its_line_and_a_suggestion()
     {
         var market = new ReviewCase().Stock("A", "esg_rating=50").Market;
-        var error = Assert.Throws<DefinitionException>(() => DefinitionCheck.Against(Rules("selection:\n  - require: { esg_ratng: { above: 1 } }"), market));
+        var error = Assert.Throws<DefinitionException>(
+            () => DefinitionCheck.Against(Rules("selection:\n  - require: { esg_ratng: { above: 1 } }"), market));
 
         Assert.Equal(("test.yaml", 5, "Did you mean \"esg_rating\"?"), (error.File, error.Line, error.Suggestion));
         DefinitionCheck.Against(Rules("selection: [{ require: { sanctioned: { isNot: true, ifMissing: pass } } }]"), market);

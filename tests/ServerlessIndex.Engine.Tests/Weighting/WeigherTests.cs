@@ -20,7 +20,8 @@ public class WeigherTests
     [Fact]
     public void A_line_has_its_weight_after_each_step_its_capping_factor_and_its_shares()
     {
-        var review = new ReviewCase().Sized(60, 30, 10).Closes("A", 99, "2024-03-08", "2024-03-15").Review(Limits("{ name: Half, cap: 50% }"));
+        var review = new ReviewCase().Sized(60, 30, 10).Closes("A", 99, "2024-03-08", "2024-03-15")
+            .Review(Limits("{ name: Half, cap: 50% }"));
 
         Assert.Equal(["By floatCap", "Half"], review.StepNames);
         Assert.Equal([0.3m, 0.375m], review.Lines![1].Steps);
@@ -32,7 +33,8 @@ public class WeigherTests
     public void Weights_use_the_selection_days_counts_rolled_to_the_weighting_days_prices()
     {
         var market = new ReviewCase().Sized(100, 100).Set("B", "2024-03-01", "shares=900;float_factor=0.1")
-            .Action("A", "2024-03-05", ActionType.Split, split => split with { New = 2, Old = 1 }).Closes("A", 15, "2024-03-05", "2024-03-15");
+            .Action("A", "2024-03-05", ActionType.Split, split => split with { New = 2, Old = 1 })
+            .Closes("A", 15, "2024-03-05", "2024-03-15");
         var review = market.Review("weighting: { by: floatCap, basketWorth: floatCap }");
 
         Assert.Equal([0.75m, 0.25m], Weights(review));
@@ -73,7 +75,8 @@ public class WeigherTests
         var rest = Enumerable.Repeat((100m - large.Sum()) / 15, 15);
         var sizes = large.Select(size => (decimal)size).Concat(large[3] == 1 ? rest.Select(_ => 1m) : rest).ToArray();
 
-        Assert.Equal(expected.Select(weight => (decimal)weight / 100), Weights(new ReviewCase().Sized(sizes).Review(Limits(FiveFortyFive)))[..4]);
+        Assert.Equal(
+            expected.Select(weight => (decimal)weight / 100), Weights(new ReviewCase().Sized(sizes).Review(Limits(FiveFortyFive)))[..4]);
     }
 
     [Theory]
@@ -93,7 +96,8 @@ public class WeigherTests
     [Fact]
     public void A_limit_that_overrides_reports_what_it_breaks()
     {
-        var review = new ReviewCase().Sized(1, 1, 1, 1).Review(Limits("{ name: Cap, cap: 30% }, { name: Floor, groupFloor: 40%, where: { security: D }, overrides: true }"));
+        var review = new ReviewCase().Sized(1, 1, 1, 1)
+            .Review(Limits("{ name: Cap, cap: 30% }, { name: Floor, groupFloor: 40%, where: { security: D }, overrides: true }"));
 
         Assert.Equal([0.2m, 0.2m, 0.2m, 0.4m], Weights(review));
         Assert.Equal(["\"Floor\" overrides \"Cap\": D has 40% of the index."], review.Warnings);
@@ -153,7 +157,9 @@ public class WeigherTests
                 var below = lines.Where(line => line.TargetWeight < 0.125m).ToList();
 
                 Assert.All(below, line => Assert.Equal(1m, line.CappingFactor, 12));
-                Assert.All(lines.Except(below), line => Assert.True(line.TargetWeight == 0.125m && below.TrueForAll(other => other.Steps[0] <= line.Steps[0])));
+                Assert.All(
+                    lines.Except(below),
+                    line => Assert.True(line.TargetWeight == 0.125m && below.TrueForAll(other => other.Steps[0] <= line.Steps[0])));
             },
             seed: "0000000000a1");
     }

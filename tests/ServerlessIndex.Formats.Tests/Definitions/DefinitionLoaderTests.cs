@@ -24,7 +24,8 @@ public class DefinitionLoaderTests
 
         Assert.Equal(("blue", "Blue chips", new DateOnly(2015, 1, 2), 17832.99m), (index.Id, index.Name, index.BaseDate, index.BaseValue));
         Assert.Equal(["PR_USD", "TR_USD"], index.Series.Select(series => series.ToString()));
-        Assert.Equal(new ActionRules { PriceWeighted = true, Dividends = Reinvestment.Points, SpinOffs = SpinOffRule.CutParent }, index.Actions);
+        Assert.Equal(
+            new ActionRules { PriceWeighted = true, Dividends = Reinvestment.Points, SpinOffs = SpinOffRule.CutParent }, index.Actions);
         Assert.Equal(new Precision(10), index.Precision);
         Assert.Null(index.Review);
     }
@@ -70,7 +71,8 @@ public class DefinitionLoaderTests
     [InlineData("hedge: { ratio: 1 }", 3)]
     public void A_derived_index_follows_the_file_beside_it(string overlay, int expected)
     {
-        Overlay[] overlays = [new RiskControl(0.1m, 1.5m, "SOFR"), new Decrement(Percent: 0.05m), new Decrement(Points: 50m), new Hedge(1m)];
+        Overlay[] overlays = [new RiskControl(0.1m, 1.5m, "SOFR"), new Decrement(Percent: 0.05m), new Decrement(Points: 50m), new Hedge(
+            1m)];
         var loaded = new DefinitionFiles { ["a/calm.yaml"] = Derived + overlay, ["a/blue.yaml"] = Supplied }.Load("a/calm.yaml");
 
         Assert.Equal(["blue", "calm"], loaded.Select(index => index.Definition.Id));
@@ -97,7 +99,8 @@ public class DefinitionLoaderTests
     public void A_base_date_relaunches_what_is_pulled_in_too()
     {
         var day = new DateOnly(2022, 3, 1);
-        var loaded = new DefinitionFiles { ["calm.yaml"] = Derived + "hedge: {}", ["blue.yaml"] = Supplied }.Loader().Load(["calm.yaml"], day);
+        var loaded = new DefinitionFiles { ["calm.yaml"] = Derived + "hedge: {}", ["blue.yaml"] = Supplied }.Loader()
+            .Load(["calm.yaml"], day);
 
         Assert.All(loaded, index => Assert.Equal(day, DefinitionLoader.Parse("stored", index.Text).Definition.BaseDate));
     }
@@ -113,7 +116,9 @@ public class DefinitionLoaderTests
         };
         var index = Assert.Single(files.Load("mine.yaml", "part.yaml")).Definition;
 
-        Assert.Equal(("mine", new DateOnly(2015, 1, 2), 100m, "London", "EUR"), (index.Name, index.BaseDate, index.BaseValue, index.Fixing, index.Currencies[0].Code));
+        Assert.Equal(
+            ("mine", new DateOnly(2015, 1, 2), 100m, "London", "EUR"),
+            (index.Name, index.BaseDate, index.BaseValue, index.Fixing, index.Currencies[0].Code));
         Assert.Equal(new Precision(2), index.Precision);
         Assert.Empty(index.Tickers);
         Assert.Null(index.LiveFrom);
@@ -142,6 +147,7 @@ public class DefinitionLoaderTests
     [InlineData("fixing:", "the value is missing")]
     [InlineData("fixing: a: b", "not valid YAML")]
     [InlineData("format: 2", "Upgrade")]
+    [InlineData("\tfixing: a\nactions:\n  spinOffs: keep", "indented with a tab")]
     [InlineData("hedge: { ratio: 1 }", "derivedFrom")]
     [InlineData("extends: nothing.yaml", "no file")]
     public void A_fault_has_its_line_and_a_remedy(string line, string expected)
@@ -160,21 +166,28 @@ public class DefinitionLoaderTests
     [InlineData("a.")]
     [InlineData("a2345678901234567890123456789012345678901234567890123456789012345")]
     public void An_id_that_storage_could_not_hold_is_refused(string id) =>
-        Assert.Contains("is not an id", Refusal(Supplied.Replace("id: blue", "id: " + id, StringComparison.Ordinal)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "is not an id", Refusal(Supplied.Replace("id: blue", "id: " + id, StringComparison.Ordinal)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Two_files_cannot_share_an_id()
     {
         var files = new DefinitionFiles { ["a.yaml"] = Supplied, ["b.yaml"] = Supplied + "priceWeighted: true" };
 
-        Assert.Contains("defined differently in a.yaml", Assert.Throws<DefinitionException>(() => files.Load("a.yaml", "b.yaml")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "defined differently in a.yaml",
+            Assert.Throws<DefinitionException>(() => files.Load("a.yaml", "b.yaml")).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void However_it_was_saved_it_is_the_same_definition()
     {
         var typed = "---\n" + Supplied
-            .Replace("{ date: 2015-01-02, value: 17832.99 }", "\n\tdate:\u00A02015-01-02 # launch\n\tvalue: 17832.99\t", StringComparison.Ordinal)
+            .Replace(
+                "{ date: 2015-01-02, value: 17832.99 }",
+                "\n\tdate:\u00A02015-01-02 # launch\n\tvalue: 17832.99\t",
+                StringComparison.Ordinal)
             .Replace("Blue chips", "“Blue chips”", StringComparison.Ordinal).ReplaceLineEndings("\r\n");
         byte[] bytes = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)];
 
@@ -194,12 +207,14 @@ public class DefinitionLoaderTests
     [Fact]
     public void A_damaged_file_is_read_or_refused_cleanly()
     {
-        string[] texts = [Supplied, .. BuiltIns.Ids.Concat(BuiltIns.Examples).Select(id => DefinitionLoader.Parse(id, BuiltIns.Find(id)!.Value.Text).Text).DistinctBy(text => text.Length / 200)];
+        string[] texts = [Supplied, .. BuiltIns.Ids.Concat(BuiltIns.Examples)
+            .Select(id => DefinitionLoader.Parse(id, BuiltIns.Find(id)!.Value.Text).Text).DistinctBy(text => text.Length / 200)];
         Gen.Select(Gen.OneOfConst(texts), Gen.Double.Unit, Gen.Int[0, 6], Gen.String[Gen.Char[" \n:,-[]{}&*!%\"'#~09az"], 0, 3]).Sample(
             (text, where, cut, put) =>
             {
                 var at = (int)(where * (text.Length - cut));
-                Assert.True(Record.Exception(() => DefinitionLoader.Parse("x", text.Remove(at, cut).Insert(at, put))) is null or IndexException);
+                Assert.True(
+                    Record.Exception(() => DefinitionLoader.Parse("x", text.Remove(at, cut).Insert(at, put))) is null or IndexException);
             },
             seed: "0000000000a1",
             iter: 1500,

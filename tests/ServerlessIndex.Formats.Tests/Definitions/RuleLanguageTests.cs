@@ -38,7 +38,9 @@ public class RuleLanguageTests
             weighting: { limits: { Single cap: { cap: 8% } } }
             """).Definition.Review!;
 
-        Assert.Equal(["Sub-industry", "Developed market exchange", "No trusts", "Liquidity", "Most liquid share class", "Largest"], rules.Selection.Select(step => step.Name));
+        Assert.Equal(
+            ["Sub-industry", "Developed market exchange", "No trusts", "Liquidity", "Most liquid share class", "Largest"],
+            rules.Selection.Select(step => step.Name));
         Assert.True(rules.Selection[^1] is Top { Quota: FixedQuota(50), Enter: null });
         Assert.Equal(0.08m, Assert.IsType<SingleCap>(Assert.Single(rules.Weighting.Limits)).Most);
     }

@@ -19,13 +19,16 @@ public class SchemaTests
 
     [Fact]
     public void Each_block_has_the_keys_that_the_loader_takes() => Assert.All(Blocks, block =>
-        Assert.Equal(block.Keys.Order(), (block.Name == "definition" ? Raw : Raw["$defs"]![block.Name]!)["properties"]!.AsObject().Select(key => key.Key).Order()));
+        Assert.Equal(
+            block.Keys.Order(),
+            (block.Name == "definition" ? Raw : Raw["$defs"]![block.Name]!)["properties"]!.AsObject().Select(key => key.Key).Order()));
 
     [Fact]
     public void It_offers_every_measure_and_only_choices_that_the_loader_takes()
     {
         Assert.Equal(Terms.Figures, Raw["$defs"]!["measure"]!["examples"]!.AsArray().Select(name => name!.ToString().Split('(')[0]));
-        foreach (var (key, setting) in Raw["$defs"]!["actions"]!["properties"]!.AsObject().Where(setting => setting.Value!["enum"] is not null))
+        foreach (var (key, setting) in Raw["$defs"]!["actions"]!["properties"]!.AsObject()
+            .Where(setting => setting.Value!["enum"] is not null))
         {
             var listed = $"Choose from: {string.Join(", ", setting!["enum"]!.AsArray())}.";
             Assert.Equal(listed, DefinitionFiles.Refusal($"{DefinitionFiles.Supplied}actions: {{ {key}: unheardOf }}").Suggestion);
@@ -35,8 +38,12 @@ public class SchemaTests
     [Fact]
     public void Every_shipped_file_is_valid_as_written_and_as_stored()
     {
-        Assert.All(BuiltIns.Ids.Concat(BuiltIns.Examples).Concat(BuiltIns.Parts), name => Assert.True(IsValid(BuiltIns.Find(name)!.Value.Text), name));
-        Assert.All(new DefinitionFiles().Load([.. BuiltIns.Ids, .. BuiltIns.Examples]), loaded => Assert.True(IsValid(loaded.Text), loaded.Definition.Id));
+        Assert.All(
+            BuiltIns.Ids.Concat(BuiltIns.Examples).Concat(BuiltIns.Parts),
+            name => Assert.True(IsValid(BuiltIns.Find(name)!.Value.Text), name));
+        Assert.All(
+            new DefinitionFiles().Load([.. BuiltIns.Ids, .. BuiltIns.Examples]),
+            loaded => Assert.True(IsValid(loaded.Text), loaded.Definition.Id));
     }
 
     [Theory]
@@ -71,7 +78,8 @@ public class SchemaTests
 
     private static string Page(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, name)).ReplaceLineEndings("\n");
 
-    private static bool IsValid(string yaml) => Schema.Evaluate(JsonSerializer.SerializeToElement(AsEditorsSee(YamlReader.Read("test", yaml)))).IsValid;
+    private static bool IsValid(string yaml) =>
+        Schema.Evaluate(JsonSerializer.SerializeToElement(AsEditorsSee(YamlReader.Read("test", yaml)))).IsValid;
 
     private static JsonNode? AsEditorsSee(Node node) => node switch
     {

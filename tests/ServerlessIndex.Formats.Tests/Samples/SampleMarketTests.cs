@@ -17,7 +17,9 @@ public class SampleMarketTests(SampleMarketTests.Sample sample) : IClassFixture<
     {
         Assert.Empty(sample.Warnings);
         Assert.All(Enum.GetValues<Feed>().Where(feed => feed < Feed.Decisions), feed => Assert.NotNull(sample.Market.Source.SpanOf(feed)));
-        Assert.Equal(Enum.GetValues<ActionType>(), sample.Market.Source.All<CorporateAction>(Feed.Actions).Select(action => action.Type).Distinct().Order());
+        Assert.Equal(
+            Enum.GetValues<ActionType>(),
+            sample.Market.Source.All<CorporateAction>(Feed.Actions).Select(action => action.Type).Distinct().Order());
     }
 
     [Fact]
@@ -64,7 +66,8 @@ public class SampleMarketTests(SampleMarketTests.Sample sample) : IClassFixture<
     {
         var again = SampleMarket.Write(Path.Combine(sample.Folder, "again"), Sample.Seed);
 
-        Assert.All(again, path => Assert.True(File.ReadAllBytes(path).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(sample.Folder, Path.GetFileName(path))))));
+        Assert.All(again, path => Assert.True(
+            File.ReadAllBytes(path).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(sample.Folder, Path.GetFileName(path))))));
     }
 
     public sealed class Sample : IDisposable
@@ -75,10 +78,12 @@ public class SampleMarketTests(SampleMarketTests.Sample sample) : IClassFixture<
         {
             SampleMarket.Write(Folder, Seed);
             Market = new MarketData(MarketFolder.Load(Folder, Warnings.Add));
-            var loader = new DefinitionLoader(path => path == "supplied.yaml" ? Encoding.UTF8.GetBytes(SampleMarket.SuppliedDefinition) : null);
+            var loader = new DefinitionLoader(
+                path => path == "supplied.yaml" ? Encoding.UTF8.GetBytes(SampleMarket.SuppliedDefinition) : null);
 
             // Risk control needs some history of its underlying.
-            var definitions = loader.Load([.. BuiltIns.Ids, .. BuiltIns.Examples, "supplied.yaml"], SampleMarket.BaseDate).Select(loaded => loaded.Definition)
+            var definitions = loader.Load([.. BuiltIns.Ids, .. BuiltIns.Examples, "supplied.yaml"], SampleMarket.BaseDate)
+                .Select(loaded => loaded.Definition)
                 .Select(index => index.Derivation?.Overlay is RiskControl ? index with { BaseDate = new DateOnly(2024, 10, 1) } : index);
             Runs = Backtester.Run([.. definitions], Market, SampleMarket.LastDate, run => run).ToDictionary(run => run.Definition.Id);
         }
