@@ -33,7 +33,7 @@ internal sealed class YamlReader
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             if (Array.FindIndex(Tidy(text).Split('\n'), line => line.TrimStart(' ').StartsWith('\t')) is >= 0 and var tabbed)
-                throw new DefinitionException(new Place(file, tabbed + 1), "this line is indented with a tab.", "Use spaces, as the others do.");
+                throw new DefinitionException(new Place(file, tabbed + 1), "this line is indented with a tab.", "Use spaces.");
             var line = (int)((error as YamlException)?.End.Line ?? reader.parser.Current?.End.Line ?? 0);
             throw new DefinitionException(
                 new Place(file, line),
