@@ -89,5 +89,8 @@ internal static class App
         DecisionCommands.Revoke(terminal),
         AuditCommands.Audit(terminal),
         AuditCommands.Verify(terminal),
+        AnalysisCommands.Attribute(terminal),
+        AnalysisCommands.Reconcile(terminal),
+        AnalysisCommands.Compare(terminal),
     };
 }

@@ -42,10 +42,13 @@ internal sealed class Session : IAsyncDisposable
 
     public Runs Runs => new(Services, Orchestrations);
 
+    public static Option<string> ConnectionOption() =>
+        Options.Text("--connection", "STRING", "A storage connection string. By default SINDEX_STORAGE, or else a local Azurite");
+
     /// <summary>Gives a command the <c>--connection</c> option and an action that has storage.</summary>
     public static Command Bind(Command command, Terminal terminal, Func<ParseResult, Session, CancellationToken, Task<int>> action)
     {
-        var connection = Options.Text("--connection", "STRING", "A storage connection string. By default SINDEX_STORAGE, or else a local Azurite");
+        var connection = ConnectionOption();
         command.Add(connection);
         command.SetAction(async (call, cancellation) =>
         {

@@ -18,6 +18,8 @@ internal sealed class IndexRun(IndexDefinition definition, MarketData market, In
 
     public MarketData Market => market;
 
+    public IndexRun? Source => source;
+
     public List<Day> Days { get; } = [];
 
     public Dictionary<DateOnly, Review> Reviews { get; } = [];

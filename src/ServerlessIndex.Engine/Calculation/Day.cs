@@ -78,7 +78,8 @@ internal readonly record struct Payment(Security Security, decimal Shares, decim
 
 /// <summary>A removal at a price other than the last close.</summary>
 /// <param name="Gain">In the valuation currency. It shows in the next level.</param>
-internal readonly record struct Exit(Security Security, decimal Gain);
+/// <param name="Share">The gain over the basket's value before the evening's removals.</param>
+internal readonly record struct Exit(Security Security, decimal Gain, decimal Share = 0m);
 
 internal readonly record struct Acquirer(Security Security, DateOnly ExDate);
 

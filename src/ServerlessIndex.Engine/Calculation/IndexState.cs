@@ -34,6 +34,12 @@ internal sealed record IndexState(DateOnly Date, DateOnly Previous)
     public decimal RateOf(Holding holding) => Rates[holding.Listing.Unit.Major] * holding.Listing.Unit.Unit;
 
     public decimal ValueOf(Holding holding) => holding.Shares * holding.Price * RateOf(holding);
+
+    public Dictionary<Security, decimal> Weights()
+    {
+        var total = Holdings.Sum(ValueOf);
+        return Holdings.ToDictionary(holding => holding.Security, holding => ValueOf(holding) / total);
+    }
 }
 
 /// <summary>Where a security trades and is taxed. A spun-off child that no file describes takes its parent's.</summary>

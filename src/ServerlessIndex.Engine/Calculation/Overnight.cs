@@ -112,7 +112,8 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
             return;
 
         // All are revalued before any leaves, so that their order does not matter.
-        var values = removals.ConvertAll(Revalue);
+        var whole = Value;
+        var values = removals.ConvertAll(action => Revalue(action, whole));
         var holdings = Basket.All().ToDictionary(holding => holding.Security);
         foreach (var (action, worth) in removals.Zip(values))
         {
@@ -137,7 +138,7 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
     }
 
     /// <summary>Returns the holding's value at its removal price.</summary>
-    private decimal Revalue(CorporateAction action)
+    private decimal Revalue(CorporateAction action, decimal whole)
     {
         var place = Basket.PlaceOf(action.Security);
         var holding = Basket[place];
@@ -146,8 +147,9 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
         if (action.Id != ActionQueue.Decided && Plausibility.RemovalPrice(action, price, holding.Price) is { } finding)
             Findings.Add(finding);
         var worth = rates.ValueOf(holding with { Price = price });
-        Evening.Exits.Add(new Exit(action.Security, worth - rates.ValueOf(holding)));
-        Ledger.Revalue(Evening.Exits[^1].Gain);
+        var gain = worth - rates.ValueOf(holding);
+        Evening.Exits.Add(new Exit(action.Security, gain, gain / whole));
+        Ledger.Revalue(gain);
         return worth;
     }
 

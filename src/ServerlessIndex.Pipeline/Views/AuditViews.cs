@@ -16,7 +16,7 @@ internal static class AuditViews
     {
         var (close, attributes) = (detail.Close, detail.Market.Attributes);
         var sheet = new Sheet("date", "security", "ticker", "name", "currency", "price", "price_date", "fx", "index_shares", "market_value", "weight");
-        var weights = BasketChanges.Weights(close);
+        var weights = close.Weights();
         foreach (var holding in close.Holdings.OrderByDescending(holding => weights[holding.Security]))
         {
             sheet.Add(

@@ -9,16 +9,10 @@ internal static class BasketChanges
 {
     public const int WeightDecimals = 10;
 
-    public static Dictionary<Security, decimal> Weights(IndexState state)
-    {
-        var total = state.Holdings.Sum(state.ValueOf);
-        return state.Holdings.ToDictionary(holding => holding.Security, holding => state.ValueOf(holding) / total);
-    }
-
     /// <param name="before">Null at the launch.</param>
     public static Dossier Of(MarketData market, string index, DateOnly effective, string kind, IndexState? before, IndexState after, IEnumerable<string> warnings)
     {
-        var (old, made) = (before is null ? [] : Weights(before), Weights(after));
+        var (old, made) = (before?.Weights() ?? [], after.Weights());
         var shares = after.Holdings.ToDictionary(holding => holding.Security, holding => holding.Shares);
         var changes = new Sheet("security", "name", "change", "weight_before", "weight_after", "index_shares");
         foreach (var security in old.Keys.Union(made.Keys).OrderBy(security => (old.ContainsKey(security) && made.ContainsKey(security), old.ContainsKey(security))).ThenBy(security => security))

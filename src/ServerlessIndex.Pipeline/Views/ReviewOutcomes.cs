@@ -42,7 +42,7 @@ internal static class ReviewOutcomes
         if (review is null && applied is null)
             throw Missing(history, effective);
         var close = effective <= history.Definition.BaseDate ? null : history.DaysBack().FirstOrDefault(day => day.Date <= effective)?.Date;
-        var before = close is null ? [] : BasketChanges.Weights(history.Detail(close).Close);
+        var before = close is null ? [] : history.Detail(close).Close.Weights();
         var (lines, after) = (review?.Lines?.ToDictionary(line => line.Security), applied?.Lines.ToDictionary(line => line.Security));
         var chosen = (after?.Keys ?? lines?.Keys ?? (IEnumerable<Security>)review!.Selected).ToHashSet();
         var reasons = (review?.Reasons ?? []).ToLookup(reason => reason.Security);
