@@ -17,6 +17,9 @@ internal sealed record Symptom(decimal Gap, decimal Noise, bool? Passes, IReadOn
 internal sealed class Diagnosis(DayMove move, Symptom symptom)
 {
     private const int Shown = 5;
+
+    // No action leaves less of a price than this.
+    private const decimal LeastLeft = 0.005m;
     private readonly double usual = move.Holdings.Where(IsPriced).Select(holding => Log(holding.Close.Price / holding.Open.Price)).Order().ToList() is [_, _, _, ..] moves ? moves[moves.Count / 2] : 0;
 
     /// <summary>What the provider's closing value has more than ours.</summary>
@@ -100,14 +103,14 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
         // A split adds shares, unless the index is price-weighted. Anything else takes value off the previous close.
         var ours = holding.Close.Price / holding.Open.Price;
         var left = 1m - (move.Start * symptom.Gap / (1m + symptom.Gap) / holding.OpenValue);
-        var factor = !move.Detail.Definition.Actions.PriceWeighted ? 1m + (Excess / holding.CloseValue) : left > 0m ? 1m / left : 0m;
-        if (factor > 0m && Reconciliation.SplitTerms(factor, Math.Min(0.01m, Error * Math.Max(factor, 1m / factor))) is { } terms && Explains(holding, ours * factor) is > 0.1 and var explains)
+        var factor = !move.Detail.Definition.Actions.PriceWeighted ? 1m + (Excess / holding.CloseValue) : left > LeastLeft ? 1m / left : 0m;
+        if (factor > LeastLeft && Reconciliation.SplitTerms(factor, Math.Min(0.01m, Error * Math.Max(factor, 1m / factor))) is { } terms && Explains(holding, ours * factor) is > 0.1 and var explains)
         {
             return Suspect(CauseKind.Action, holding.Security, $"A {terms} split that we do not have. It moved {Change(ours)}, and would have moved {Change(ours * factor)}.")
                 with { Confirmed = true, Explains = explains };
         }
 
-        return left is <= 0m or >= 1m ? null : Suspect(CauseKind.Action, holding.Security,
+        return left is <= LeastLeft or >= 1m ? null : Suspect(CauseKind.Action, holding.Security,
             $"A spin-off, special dividend or other action that we do not have, worth {Figure(holding.Open.Price * (1m - left))} a share. It moved {Change(ours)}, and would have moved {Change(ours / left)}.")
             with { Explains = Explains(holding, ours / left) };
     }

@@ -27,19 +27,23 @@ internal sealed class ProviderFile(IndexDefinition index, Series series, Identif
         {
             try
             {
-                return read(file) is var figures && figures.Levels.Count + figures.Baskets.Count > 0
-                    ? figures
-                    : throw new IndexException($"{file.Path}: it has no figures. Give a file with levels or constituents.");
+                if (read(file) is var figures && figures.Levels.Count + figures.Baskets.Count > 0)
+                    return figures;
             }
-            catch (FileRefusedException refusal)
+            catch (FileRefusedException refusal) when (refusal.Column is null || read != readings[0])
             {
+                // A bad cell of constituents is final. A bad date in a table of levels may yet be settled by a vendor's known layout.
                 refusals.Add(refusal);
             }
         }
 
         // A refusal that names a column comes from the reading that understood the header.
-        throw refusals.Find(refusal => refusal.Column is not null) ?? (refusals.DistinctBy(refusal => refusal.Cause).Count() == 1 ? refusals[0] : new FileRefusedException(
-            file.Path, $"it is neither levels nor constituents. As levels: {refusals[1].Cause} As constituents: {refusals[0].Cause}"));
+        throw refusals.Find(refusal => refusal.Column is not null) ?? (
+            refusals.Count < readings.Length ? new FileRefusedException(file.Path, "it has no figures. Give a file with levels or constituents.")
+            : refusals.Count == 1 || (refusals[0].Cause == refusals[1].Cause && !refusals[0].Cause.StartsWith("no header", StringComparison.Ordinal)) ? refusals[0]
+            : new FileRefusedException(file.Path,
+                "it is neither levels nor constituents. Levels need a date and a level. Constituents need a date, a security, and shares or a weight. "
+                + $"Read as constituents, {refusals[0].Cause}"));
     }
 
     private static ReturnType ReturnOf(Records row, string word) => Words.Key(word) switch

@@ -66,6 +66,6 @@ public class InvariantTests
         [.. days.SelectMany(day => day.Levels.Select(level => $"{day.Date.Iso()} {level.Series} {level.Level.Plain()} {level.Divisor?.Plain()}"))];
 
     // CsCheck seeds only its first iteration, so that one draws every market.
-    private static void ForSeeds(Action<int> check) =>
+    internal static void ForSeeds(Action<int> check) =>
         Gen.Int[0, 1_000_000].Array[40].Sample(seeds => Assert.All(seeds, check), seed: "0000calcseed", iter: 1, threads: 1);
 }
