@@ -97,17 +97,19 @@ internal sealed class LayoutFinder
     /// <summary>A pandas frame with two levels of columns, in either order: one row of fields, and one of tickers.</summary>
     private Layout? TwoRowHeader(VendorProfile? mine, int row)
     {
-        if (row + 2 >= head.Count || (head[row].Cells[0], head[row + 1].Cells.FirstOrDefault()) is not (("Price", "Ticker") or ("Ticker", "Price")))
+        if (row + 2 >= head.Count || (Label(row), Label(row + 1)) is not (("price", "ticker") or ("ticker", "price")))
             return null;
-        var (fields, tickers) = head[row].Cells[0] == "Price"
+        var (fields, tickers) = Label(row) == "price"
             ? (head[row].Cells, head[row + 1].Cells)
             : (head[row + 1].Cells, head[row].Cells);
         var known = new VendorProfile("yfinance") { IsBuiltIn = true, Adjusted = Has(fields, "adjclose") ? Adjusted.Splits : Adjusted.All };
-        var above = row + (head[row + 2].Cells is ["Date", ..] ? 3 : 2);
+        var above = row + (Label(row + 2) == "date" ? 3 : 2);
         var layout = new Layout(table, Schema.Of(Feed.Prices), mine?.Over(known) ?? known, ["Date", .. fields[1..]], above);
         layout.Spread = Spread.Under(layout, tickers);
         return Complete(layout, row);
     }
+
+    private string Label(int row) => Words.Key(head[row].Cells.FirstOrDefault());
 
     private Layout? Complete(Layout layout, int row)
     {
