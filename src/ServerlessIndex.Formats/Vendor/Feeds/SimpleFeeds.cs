@@ -53,11 +53,11 @@ internal static class SimpleFeeds
 
     private static Fact? Holiday(Records rows) =>
         new Holiday(rows.Date(rows["date"]), Codes.Exchange(rows.Id(rows["exchange"])), Words.Key(rows.Word(rows["status"])) switch
-    {
-        "" or "closed" or "close" or "holiday" => false,
-        "open" or "halfday" or "earlyclose" => true,
-        _ => throw rows.Refuse(rows["status"], $"{Words.Quote(rows.Text(rows["status"]))} is not a status. Write closed or open."),
-    });
+        {
+            "" or "closed" or "close" or "holiday" => false,
+            "open" or "halfday" or "earlyclose" => true,
+            _ => throw rows.Refuse(rows["status"], $"{Words.Quote(rows.Text(rows["status"]))} is not a status. Write closed or open."),
+        });
 
     private static Fact? Withholding(Records rows)
     {

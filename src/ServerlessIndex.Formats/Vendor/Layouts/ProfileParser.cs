@@ -64,21 +64,16 @@ internal sealed class ProfileParser(string name)
         "path" or "paths" => profile with { Paths = List(value) },
         "match" => profile with { Match = List(value) },
         "matchexactly" => profile with { MatchExactly = Truth(value) },
-        "feed" => profile with { Feed = FileNames.FeedNamed(Text(value))
-            ?? throw Bad(value, "prices, securities, actions, fx, holidays, withholding, compositions or rates") },
+        "feed" => profile with { Feed = FeedOf(value) },
         "encoding" => profile with { Encoding = EncodingOf(value) },
-        "delimiter" => profile with { Delimiter = Text(value) switch { "tab" or @"\t" => '\t',
-            [not ('"' or '\n' or '\r') and var one] => one, _ => throw Bad(value, "one character, or tab") } },
+        "delimiter" => profile with { Delimiter = Delimiter(value) },
         "sheet" => profile with { Sheet = Text(value) },
         "header" => profile with { Header = List(value) },
-        "decimalmark" => profile with { DecimalMark = Text(value) switch { "." or "dot" or "point" => '.', "," or "comma" => ',',
-            _ => throw Bad(value, "\".\" or \",\"") } },
+        "decimalmark" => profile with { DecimalMark = DecimalMark(value) },
         "dateorder" => profile with { DateOrder = Choice<DateOrder>(value, "DMY, MDY or YMD") },
         "usualdateorder" => profile with { UsualDateOrder = Choice<DateOrder>(value, "DMY or MDY") },
         "dateformat" => profile with { DateFormat = Format(value) },
-        "timezone" => profile with { TimeZone = TimeZoneInfo.TryFindSystemTimeZoneById(Text(value), out var zone)
-            ? zone
-            : throw Bad(value, "a zone such as Asia/Tokyo") },
+        "timezone" => profile with { TimeZone = Zone(value) },
         "columns" => profile with { Columns = Map(value, CleanName, List) },
         "constants" => profile with { Constants = Map(value, CleanName, Text) },
         "fromtitle" => profile with { FromTitle = Map(value, CleanName, Capture) },
@@ -104,6 +99,22 @@ internal sealed class ProfileParser(string name)
     private static string AsWritten(string key) => key;
 
     private string[] List(Node node) => node is Sequence list ? [.. list.Items.Select(Text)] : [Text(node)];
+
+    private Feed FeedOf(Node node) =>
+        FileNames.FeedNamed(Text(node)) ?? throw Bad(node, "prices, securities, actions, fx, holidays, withholding, compositions or rates");
+
+    private char Delimiter(Node node) => Text(node) switch
+    {
+        "tab" or @"\t" => '\t',
+        [not ('"' or '\n' or '\r') and var one] => one,
+        _ => throw Bad(node, "one character, or tab"),
+    };
+
+    private char DecimalMark(Node node) =>
+        Text(node) switch { "." or "dot" or "point" => '.', "," or "comma" => ',', _ => throw Bad(node, "\".\" or \",\"") };
+
+    private TimeZoneInfo Zone(Node node) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(Text(node), out var zone) ? zone : throw Bad(node, "a zone such as Asia/Tokyo");
 
     private bool Truth(Node node) => Words.Truth(Text(node)) ?? throw Bad(node, "true or false");
 
