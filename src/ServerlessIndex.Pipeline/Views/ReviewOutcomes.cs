@@ -91,7 +91,7 @@ internal static class ReviewOutcomes
         if (!chosen && review.Selected.Contains(security))
             return "Selected, but gone before the review took effect";
         return reasons.FindLast(reason => reason.Passed == chosen) is { } rule
-            ? $"{rule.Rule}: {rule.Value ?? (chosen ? "passed" : "no value")}{(rule.Limit is null ? "" : $" (needs {rule.Limit})")}"
+            ? $"{(chosen ? "Passed" : "Failed")} \"{rule.Rule}\" with {rule.Value ?? "no value"}{(rule.Limit is null ? "" : $" ({rule.Limit})")}"
             : chosen ? "Passed every rule" : "No candidate on the selection day";
     }
 }

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using ServerlessIndex.Formats.Samples;
 using ServerlessIndex.Pipeline.Views;
 using ServerlessIndex.Storage;
 using ServerlessIndex.Web.Http;
@@ -16,8 +17,11 @@ internal static class Routes
     [
         Route.Get("health", "/api/health", Role.Anyone, "Whether the host is up. It reads no storage", [], [Part.Head("health", "status")], call => Task.FromResult(call.Show("ok"))),
         Route.Get(
-            "session", "/api/session", Role.Reader, "What the key that was sent may do", [], [Part.Head("session", "role needs_key:boolean version")],
-            call => Task.FromResult(call.Show(StatusViews.Word(call.Role), call.Site.Access.NeedsKey, Software.Version))),
+            "session", "/api/session", Role.Reader, "What the key that was sent may do, and whether this storage holds the demo's data", [],
+            [Part.Head("session", "role needs_key:boolean synthetic:boolean version")],
+            async call => call.Show(
+                StatusViews.Word(call.Role), call.Site.Access.NeedsKey, (await call.Store.Catalog.CurrentAsync(call.Cancellation)).Indices.ContainsKey(SampleMarket.SuppliedId),
+                Software.Version)),
         new("openApi", HttpMethods.Get, DocumentPath, Role.Reader, "This document") { GivesFile = Content.JsonType, Handle = _ => Task.FromResult(Document.Value) },
         .. IndexRoutes.All,
         .. LevelRoutes.All,

@@ -54,6 +54,7 @@ async function contentOf(place) {
 function drawHeader(place) {
   const current = `#/${/^\/(files|runs)/.exec(place)?.[1] ?? ''}`;
   document.querySelectorAll('#places a').forEach(tab => (tab.ariaCurrent = tab.getAttribute('href') === current ? 'page' : null));
+  document.getElementById('synthetic')?.toggleAttribute('hidden', !session.current?.synthetic);
   document.getElementById('who')?.replaceChildren(...(session.current?.needs_key ? [badge(session.current.role), button('Sign out', () => signIn(null), 'link')] : []));
 }
 

@@ -1,6 +1,6 @@
 // The parts of the API's replies that the pages read. /api/openapi.json describes them whole.
 
-interface Session { role: 'reader' | 'operator'; needs_key: boolean }
+interface Session { role: 'reader' | 'operator'; needs_key: boolean; synthetic: boolean }
 
 interface Standing {
   index: string; name: string; status: string; published_through: string | null; next_date: string | null; detail: string | null;

@@ -23,7 +23,7 @@ export function performanceTab(index) {
     const charts = chartsOf(index, levels, marks);
     return [
       charts.levels,
-      card('Returns and risk', later(() => returns(at, index)), { note: 'Volatility is of daily returns since the start, scaled to a year.' }),
+      card('Returns and risk', later(() => returns(at, index)), { note: 'The yearly return, volatility and drawdown cover the whole history.' }),
       row(charts.drawdown, index.basket !== 'derived' && charts.divisor),
       index.basket !== 'derived' && card('Changes to the divisor', later(() => adjustments(at, index)), { note: 'Those of the last year, latest first.' }),
       revisions.length > 0 && card('Restated levels', table(revisions.toReversed(), [
@@ -108,9 +108,9 @@ async function returns(at, index) {
     { key: 'year_to_date', format: 'change' },
     { key: 'one_year', format: 'change' },
     { key: 'since_start', format: 'change' },
-    { key: 'yearly', label: 'A year', format: 'change' },
+    { key: 'yearly', format: 'change' },
     { key: 'volatility', format: 'percent' },
-    { key: 'max_drawdown', label: 'Largest drawdown', format: 'percent' },
+    { key: 'max_drawdown', format: 'percent' },
   ]);
 }
 
