@@ -13,13 +13,16 @@ internal static class Breakdown
 
     public static Sheet Countries(IndexState close, MarketData market) => By(close, holding => holding.Listing.Domicile ?? market.ExchangeCountry(holding.Security, close.Date));
 
-    /// <summary>No feed has a fixed column for sectors, so this takes the one whose name comes closest. Without one, the sheet is empty.</summary>
-    public static Sheet Sectors(IndexState close, MarketData market)
+    /// <summary>Empty if the data has no column of sectors.</summary>
+    public static Sheet Sectors(IndexState close, MarketData market) => SectorColumn(market) is { } column
+        ? By(close, holding => market.Attributes[column].On(holding.Security, close.Date)?.Text)
+        : By(close with { Holdings = [] }, _ => null);
+
+    /// <summary>No feed has a fixed column for sectors, so this takes the one whose name comes closest.</summary>
+    public static string? SectorColumn(MarketData market)
     {
         var names = market.Shared(SectorWords, () => market.Attributes.Names.OrderBy(name => name.Length).ToList());
-        return SectorWords.Select(word => names.Find(name => name.Contains(word, StringComparison.Ordinal))).FirstOrDefault(name => name is not null) is { } column
-            ? By(close, holding => market.Attributes[column].On(holding.Security, close.Date)?.Text)
-            : By(close with { Holdings = [] }, _ => null);
+        return SectorWords.Select(word => names.Find(name => name.Contains(word, StringComparison.Ordinal))).FirstOrDefault(name => name is not null);
     }
 
     private static Sheet By(IndexState close, Func<Holding, string?> key, Func<Holding, string>? label = null)

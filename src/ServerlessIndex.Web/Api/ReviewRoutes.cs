@@ -1,4 +1,3 @@
-using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Pipeline.Operations;
 using ServerlessIndex.Pipeline.Views;
@@ -20,12 +19,12 @@ internal static class ReviewRoutes
             async call =>
             {
                 var history = await call.HistoryAsync();
-                return call.Show(ReviewViews.Schedule(history.Definition, await MarketAsync(call), history, call.Integer("year") ?? call.Services.Today.Year));
+                return call.Show(ReviewViews.Schedule(history.Definition, await call.MarketAsync(), history, call.Integer("year") ?? call.Services.Today.Year));
             }),
         Route.Get(
             "reviews", "/api/indices/{id}/reviews", Role.Reader, "The dates and stages of the stored reviews, or of a supplied index's compositions", [Fields.Id],
             [Part.Rows("reviews", Dates)],
-            async call => call.Show(ReviewOutcomes.List(await call.HistoryAsync(), await MarketAsync(call)))),
+            async call => call.Show(ReviewOutcomes.List(await call.HistoryAsync(), await call.MarketAsync()))),
         Route.Get(
             "review", "/api/indices/{id}/reviews/{effective}", Role.Reader, "Who came and went and why, with the weights. Until it has taken effect, for the operator only",
             [Fields.Id, Fields.Effective],
@@ -37,7 +36,7 @@ internal static class ReviewRoutes
             async call =>
             {
                 var (history, effective) = await GuardedAsync(call);
-                return call.Show(ReviewOutcomes.Of(history, effective, await MarketAsync(call)));
+                return call.Show(ReviewOutcomes.Of(history, effective, await call.MarketAsync()));
             }),
         Route.Get(
             "reasons", "/api/indices/{id}/reviews/{effective}/reasons", Role.Reader,
@@ -52,7 +51,7 @@ internal static class ReviewRoutes
             {
                 var (history, effective) = await GuardedAsync(call);
                 var review = history.Open(history.ReviewOn(effective) ?? throw ReviewOutcomes.Missing(history, effective));
-                return call.Show(ReviewViews.Explain(review, await MarketAsync(call), call.Text("security")!));
+                return call.Show(ReviewViews.Explain(review, await call.MarketAsync(), call.Text("security")!));
             }),
         Route.Get(
             "preview", "/api/indices/{id}/preview", Role.Operator, "What a rebalance would do on the files taken in so far. It changes nothing",
@@ -64,8 +63,6 @@ internal static class ReviewRoutes
             ],
             async call => call.Show(await new Rebalances(call.Services).PreviewAsync(call.Id, call.Date("effective")!.Value, call.Cancellation))),
     ];
-
-    private static async Task<MarketData> MarketAsync(Call call) => (await call.Store.Market.CurrentAsync(call.Cancellation)).Data;
 
     private static async Task<(IndexHistory History, DateOnly Effective)> GuardedAsync(Call call)
     {

@@ -26,6 +26,7 @@ internal static class Routes
         .. IndexRoutes.All,
         .. LevelRoutes.All,
         .. ReviewRoutes.All,
+        .. AttributionRoutes.All,
         .. FileRoutes.All,
         .. RunRoutes.All,
     ];

@@ -56,6 +56,13 @@ interface Reasons {
   weights: { step: string; weight: number }[];
 }
 
+interface Attribution {
+  from: string; to: string; from_level: number; to_level: number; price: number; currency: number; dividend: number; other: number; return: number;
+  contributions: { security?: string; name?: string | null; group?: string; average_weight: Figure; price: Figure; currency: Figure; dividend: Figure; total: number }[];
+}
+
+interface DailyFile { name: string; kind: string; date: string | null; needs_operator: boolean; bytes: number; written_at: string }
+
 interface VendorFile { file: string; status: string; arrived_at: string | null; rows: Figure; line: Figure; detail: string | null }
 
 interface Refusal { line: Figure; detail: string; lines: { line: number; text: string }[] }

@@ -5,7 +5,7 @@ import { words } from './shared/format.js';
 /** @type {Record<string, string[]>} */
 const TONES = {
   good: ['published', 'taken in', 'applied', 'succeeded', 'passed', 'addition', 'given'],
-  wait: ['waiting', 'awaited', 'pending', 'needs attention', 'indicative'],
+  wait: ['waiting', 'awaited', 'pending', 'needs attention', 'indicative', 'restricted'],
   bad: ['held', 'failed', 'late', 'refused', 'overdue', 'deletion'],
   busy: ['publishing', 'running', 'selected', 'fixed'],
 };

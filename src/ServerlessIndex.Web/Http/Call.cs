@@ -1,5 +1,6 @@
 using System.Text;
 using Microsoft.AspNetCore.Http;
+using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Formats.Published;
 using ServerlessIndex.Pipeline;
 using ServerlessIndex.Pipeline.History;
@@ -43,6 +44,8 @@ internal sealed class Call(Site site, HttpContext context, Route route, Role rol
     public bool Flag(string name) => values.GetValueOrDefault(name) is true;
 
     public Task<IndexHistory> HistoryAsync() => IndexHistory.LoadAsync(Store, Id, Cancellation);
+
+    public async Task<MarketData> MarketAsync() => (await Store.Market.CurrentAsync(Cancellation)).Data;
 
     /// <summary>The reply of a route that gives one sheet.</summary>
     public Reply Show(Sheet sheet) => Show(new Dossier { { route.Gives[0].Name, sheet } });

@@ -19,7 +19,8 @@ public class ReadTests(SharedSite shared)
             ["from"] = "2024-02-22",
             ["to"] = "2024-03-08",
             ["name"] = "prices-bad.csv",
-            ["file"] = "2024-03-08/closing.csv",
+            ["folder"] = "2024-03-08",
+            ["file"] = "closing.csv",
             ["run"] = (await client.ReadAsync("/api/runs")).Rows("runs", "id")[0],
         };
         foreach (var (path, item) in document["paths"]!.AsObject().Where(path => path.Value!["get"] is not null))
@@ -40,7 +41,7 @@ public class ReadTests(SharedSite shared)
     public void The_manual_lists_every_route_with_its_role()
     {
         var manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "http-api.md"));
-        Assert.All(Routes.Api, route => Assert.Contains($"| `{route.Method} {route.Path}` | {route.Role.ToString().ToLowerInvariant()} |", manual));
+        Assert.All(Routes.Api.Select(route => $"| `{route.Method} {route.Path}` | {route.Role.ToString().ToLowerInvariant()} |"), row => Assert.Contains(row, manual));
     }
 
     [Fact]
@@ -79,7 +80,7 @@ public class ReadTests(SharedSite shared)
         Assert.Equal(["DDD addition 0.2", "CCC deletion -", "AAA stays 0.5", "BBB stays 0.3"], review.Rows("changes", "security", "change", "target_weight"));
         Assert.StartsWith("Failed \"Largest\"", review.Rows("changes", "reason")[1]);
 
-        // The basket is worth 555 + 375 + 125. All but AAA's and BBB's new weights is bought.
+        // AAA and BBB are 555 and 375 of 1,055, both above their targets, so only DDD is bought.
         Assert.Equal(0.2m, (decimal)review["turnover"]!);
     }
 
@@ -91,6 +92,15 @@ public class ReadTests(SharedSite shared)
         Assert.Equal(["AAA 0.5", "BBB 0.5"], (await reader.ReadAsync("/api/indices/pair/reviews/2024-02-22")).Rows("changes", "security", "weight_after"));
         Assert.Equal("derived pair TR_USD, less 5% a year", (await reader.ReadAsync("/api/indices/fee")).Cells("basket", "depends_on", "overlay"));
         Assert.Contains("See pair", (await reader.GetAsync("/api/indices/fee/constituents")).Detail);
+    }
+
+    [Fact]
+    public async Task Attribution_gives_the_whole_return_to_the_name_that_moved()
+    {
+        const string Period = "?from=2024-02-22&to=2024-03-08";
+        var reader = (await shared.OpenAsync()).Reader;
+        Assert.Equal(["AAA 0.055", "BBB 0"], (await reader.ReadAsync($"/api/indices/PAIR/attribution{Period}")).Rows("contributions", "security", "total"));
+        Assert.Equal(["Energy 0.055", "Utilities 0"], (await reader.ReadAsync($"/api/indices/pair/attribution/sector{Period}")).Rows("contributions", "group", "total"));
     }
 
     [Fact]

@@ -8,7 +8,7 @@ public class ConsoleTests
     private static readonly string[] Places =
     [
         "/", "/indices/pair", "/indices/pair/holdings", "/indices/pair/reviews/2024-02-22", "/indices/fee", "/indices/top/reviews", "/indices/top/reviews/2024-03-15",
-        "/indices/top/preview/2024-03-15", "/indices/top/downloads", "/files", "/runs",
+        "/indices/top/preview/2024-03-15", "/indices/fee/attribution", "/indices/top/downloads", "/files", "/runs",
     ];
 
     private readonly SharedSite shared;
@@ -69,6 +69,11 @@ public class ConsoleTests
         await tab.Card("Levels").Locator(".u-over").HoverAsync(new() { Position = new() { X = 1, Y = 50 } });
         await Expect(tab.Card("Levels")).ToContainTextAsync("2024-02-22: composition");
         await Expect(tab.Card("Levels")).ToContainTextAsync("Price USD100.00");
+
+        await tab.GoAsync("/indices/pair/attribution");
+        await Expect(tab.Card("Added most")).ToContainTextAsync("Alpha+5.50%");
+        await tab.Page.GetByRole(AriaRole.Combobox, new() { Name = "By" }).SelectOptionAsync("Sector");
+        await Expect(tab.Card("Added most")).ToContainTextAsync("Energy+5.50%");
 
         await tab.GoAsync("/indices/pair/downloads");
         var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("Levels").ClickAsync());

@@ -4,6 +4,7 @@ import { el } from '../shared/dom.js';
 import { formats, seriesName, words } from '../shared/format.js';
 import { change } from '../shared/tables.js';
 import { badge, indexLink, later, link, title } from '../widgets.js';
+import { attributionTab } from './attribution.js';
 import { downloadsTab } from './downloads.js';
 import { holdingsTab } from './holdings.js';
 import { performanceTab } from './performance.js';
@@ -11,7 +12,7 @@ import { reviewsTab } from './reviews.js';
 
 /** @param {Index} index @returns {Record<string, (index: Index) => Child | Child[]>} */
 function tabsOf(index) {
-  return { performance: performanceTab, ...(index.basket !== 'derived' && { holdings: holdingsTab, reviews: reviewsTab }), downloads: downloadsTab };
+  return { performance: performanceTab, ...(index.basket !== 'derived' && { holdings: holdingsTab, reviews: reviewsTab }), attribution: attributionTab, downloads: downloadsTab };
 }
 
 /** @param {string} id @param {string} [tab] */
