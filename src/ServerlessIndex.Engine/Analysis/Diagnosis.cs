@@ -20,6 +20,9 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
 
     // No action leaves less of a price than this.
     private const decimal LeastLeft = 0.005m;
+
+    // From one of a company's dividends to the next.
+    private const decimal LargestRaise = 0.25m;
     private readonly double usual = move.Holdings.Where(IsPriced).Select(holding => Log(holding.Close.Price / holding.Open.Price)).Order().ToList() is [_, _, _, ..] moves ? moves[moves.Count / 2] : 0;
 
     /// <summary>What the provider's closing value has more than ours.</summary>
@@ -137,16 +140,26 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
                     with { Explains = 0.01 / (1 + (double)Math.Abs(cash / holding.Dividend)) };
         }
 
-        // Companies repeat their dividends, so a missing one usually has the amount of a neighbour.
+        return perShare > 0m ? MissedDividend(holding, perShare) : null;
+    }
+
+    /// <summary>Companies repeat their dividends, so a missing one usually has the amount of a neighbour, or nearly.</summary>
+    private Cause? MissedDividend(HoldingMove holding, decimal reinvested)
+    {
         var (market, listing) = (move.Detail.Market, holding.Open.Listing);
         var kept = 1m - (move.Series.Return == ReturnType.NTR && listing.Domicile is { } country ? market.Withholding(country, move.Date) ?? 0m : 0m);
-        var twin = perShare <= 0m ? null : market.Actions.Of(holding.Security)
-            .Where(action => action.Type == ActionType.Dividend && Math.Abs(action.Date.DayNumber - move.Date.DayNumber) < 400
-                && (action.Currency is null || action.Currency.Major == listing.Unit.Major || market.Fx.Find(action.Currency.Major, listing.Unit.Major, move.Date) is not null)
-                && Math.Abs((market.Prices.CashOf(action, listing.Unit, move.Date)!.Value * kept / perShare) - 1m) <= Error)
-            .MinBy(action => Math.Abs(action.Date.DayNumber - move.Date.DayNumber));
-        return twin is null ? null : Suspect(CauseKind.Dividend, holding.Security, $"A dividend of {twin.Amount!.Value.Plain()} that we do not have on this day. We have that amount on {twin.Date.Iso()}.")
-            with { Confirmed = true, Explains = Explains(holding, (holding.Close.Price + perShare) / holding.Open.Price) };
+        var known = market.Actions.Of(holding.Security)
+            .Where(action => action.Type == ActionType.Dividend && market.Fx.Find((action.Currency ?? listing.Unit).Major, listing.Unit.Major, move.Date) is not null)
+            .Select(action => (Action: action, Days: Math.Abs(action.Date.DayNumber - move.Date.DayNumber), Off: Math.Abs((market.Prices.CashOf(action, listing.Unit, move.Date)!.Value * kept / reinvested) - 1m)))
+            .Where(other => other.Days < 400).OrderBy(other => (Math.Max(other.Off, Error), other.Days)).ToList();
+        if (kept == 0m || known is not [var (twin, _, off), ..] || (off > Error && (off > LargestRaise || known.Exists(other => other.Days < 30))))
+            return null;
+        var amount = off <= Error ? twin.Amount!.Value.Plain() : Figure(reinvested / kept);
+        return Suspect(CauseKind.Dividend, holding.Security, $"A dividend of {amount} that we do not have on this day. We have one of {twin.Amount!.Value.Plain()} on {twin.Date.Iso()}.") with
+        {
+            Confirmed = off <= Error,
+            Explains = off <= Error ? Explains(holding, (holding.Close.Price + reinvested) / holding.Open.Price) : 0.02 * (double)(1m - (off / LargestRaise)),
+        };
     }
 
     private IEnumerable<Cause> Rates()

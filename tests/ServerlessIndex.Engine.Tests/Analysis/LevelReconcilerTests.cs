@@ -57,6 +57,11 @@ public class LevelReconcilerTests
         CauseKind.Dividend, "C", "A dividend of 0.37", confirmed: true);
 
     [Fact]
+    public void Or_by_an_amount_near_it() => Blames(
+        Reconcile(Four("60 60 60").Action(-60, "C", "dividend", "amount=0.35").Action(-60, "D", "dividend", "amount=0.4").Run("returns: [TR]"), 1000.00m, 1003.6m, 1003.6m),
+        CauseKind.Dividend, "C", "A dividend of 0.36", confirmed: false);
+
+    [Fact]
     public void When_the_price_series_agrees_only_a_dividend_is_suspected()
     {
         var run = Four("60 50 50").Run("returns: [PR, TR]");
