@@ -6,6 +6,7 @@ using ServerlessIndex.Engine.Analysis;
 using ServerlessIndex.Formats.Text;
 using ServerlessIndex.Formats.Vendor;
 using ServerlessIndex.Pipeline.Operations;
+using ServerlessIndex.Web.Reports;
 
 namespace ServerlessIndex.Cli.Commands;
 
@@ -51,12 +52,26 @@ internal static class AnalysisCommands
         var (a, b) = (Options.One("A", "A defined or built-in index, or a definition file"), Options.One("B", "The one to set against it"));
         var (from, to) = (Options.Date("--from", "The first day. By default, the first that both have"), Options.Date("--to", "The last day"));
         var series = Options.Text("--series", "NAME", "Such as TR_USD. By default, the first that both publish");
-        var command = new Command("compare", "Back-test two definitions on the same data, and show how they differ") { a, b, from, to, series };
+        var output = Options.Text("--out", "PATH", "Also write an HTML report: to this .html file, or as comparison.html in this folder");
+        var command = new Command("compare", "Back-test two definitions on the same data, and show how they differ") { a, b, from, to, series, output };
         return AnalysisData.Bind(command, terminal, alwaysBacktests: true, analyse: async (call, data) =>
         {
             var (first, second) = (await data.BacktestAsync(call.GetValue(a)!, call.GetValue(to)), await data.BacktestAsync(call.GetValue(b)!, call.GetValue(to)));
-            return Comparisons.Of(Comparison.Of(first, second, call.GetValue(series), call.GetValue(from) ?? default), data.Market);
+            var study = Comparison.Of(first, second, call.GetValue(series), call.GetValue(from) ?? default);
+            var sheets = Comparisons.Of(study, data.Market);
+            if (call.GetValue(output) is { } path)
+                terminal.Note($"Wrote {Save(ComparisonReport.Of(study, sheets), path)}");
+            return sheets;
         });
+    }
+
+    /// <summary>A path that is not an HTML file's is a folder, as it is for a back-test.</summary>
+    private static string Save(Report report, string path)
+    {
+        var file = Path.GetExtension(path).ToUpperInvariant() is ".HTML" or ".HTM" ? path : Path.Combine(path, "comparison.html");
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file))!);
+        report.Save(file);
+        return file;
     }
 
     private static string Existing(string path) => File.Exists(path) ? path : throw new IndexException($"{path}: there is no such file.");

@@ -152,7 +152,10 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
             .Where(action => action.Type == ActionType.Dividend && market.Fx.Find((action.Currency ?? listing.Unit).Major, listing.Unit.Major, move.Date) is not null)
             .Select(action => (Action: action, Days: Math.Abs(action.Date.DayNumber - move.Date.DayNumber), Off: Math.Abs((market.Prices.CashOf(action, listing.Unit, move.Date)!.Value * kept / reinvested) - 1m)))
             .Where(other => other.Days < 400).OrderBy(other => (Math.Max(other.Off, Error), other.Days)).ToList();
-        if (kept == 0m || known is not [var (twin, _, off), ..] || (off > Error && (off > LargestRaise || known.Exists(other => other.Days < 30))))
+
+        // One is due a whole number of quarters from another, give or take a week.
+        var isDue = known.Exists(other => (other.Days + 7) % 91 <= 14) && !known.Exists(other => other.Days < 30);
+        if (kept == 0m || known is not [var (twin, _, off), ..] || (off > Error && (off > LargestRaise || !isDue)))
             return null;
         var amount = off <= Error ? twin.Amount!.Value.Plain() : Figure(reinvested / kept);
         return Suspect(CauseKind.Dividend, holding.Security, $"A dividend of {amount} that we do not have on this day. We have one of {twin.Amount!.Value.Plain()} on {twin.Date.Iso()}.") with

@@ -16,15 +16,11 @@ internal static class Comparisons
         var (a, b, last) = (study.A, study.B, study.Overlaps[^1]);
         var summary = new Sheet("a", "b", "series", "from", "to", "days", "tracking_error", "active_share")
             .Add(a.Index, b.Index, study.Series.ToString(), study.Dates[0], study.Dates[^1], study.Dates.Count, Cell(Exact(Performance.Volatility(study.Excess()))), Cell(last.ActiveShare));
-        var measures = new Sheet("measure", "a", "b", "difference")
-            .Add(Row("return", side => side.Return(0, study.Dates.Count - 1)))
-            .Add(Row("yearly_return", side => Exact(Performance.Yearly(TrackOf(study, side)))))
-            .Add(Row("volatility", side => Exact(Performance.Volatility(TrackOf(study, side).Values))))
-            .Add(Row("max_drawdown", side => Exact(Performance.MaxDrawdown(TrackOf(study, side).Values))))
-            .Add(Row("turnover", side => side.Turnover))
-            .Add(Row("yearly_turnover", side => side.Turnover * DaysAYear / (study.Dates[^1].DayNumber - study.Dates[0].DayNumber)))
-            .Add("rebalances", a.Rebalances, b.Rebalances, b.Rebalances - a.Rebalances)
-            .Add("constituents", last.A.Count, last.B.Count, last.B.Count - last.A.Count);
+        var (first, second) = (Measures(study, a), Measures(study, b));
+        var measures = new Sheet("side", "return", "yearly_return", "volatility", "max_drawdown", "turnover", "yearly_turnover", "rebalances", "constituents")
+            .Add(["a", .. first.Select(Cell), a.Rebalances, last.A.Count])
+            .Add(["b", .. second.Select(Cell), b.Rebalances, last.B.Count])
+            .Add(["difference", .. first.Zip(second, (x, y) => Cell(y - x)), b.Rebalances - a.Rebalances, last.B.Count - last.A.Count]);
         var years = new Sheet("year", "a", "b", "difference");
         foreach (var year in study.Years())
             years.Add(year.Year, Cell(year.A), Cell(year.B), Cell(year.B - year.A));
@@ -40,11 +36,19 @@ internal static class Comparisons
         }
 
         return new Dossier { { "summary", summary }, { "measures", measures }, { "years", years }, { "membership", membership }, { "differences", differences } };
-
-        object?[] Row(string name, Func<Side, decimal?> of) => [name, Cell(of(a)), Cell(of(b)), Cell(of(b) - of(a))];
     }
 
-    public static Track TrackOf(Comparison study, Side side) => new(side.Index, [.. study.Dates], [.. side.Levels.Select(level => (double)level)]);
+    private static Track TrackOf(Comparison study, Side side) => new(side.Index, [.. study.Dates], [.. side.Levels.Select(level => (double)level)]);
+
+    private static decimal?[] Measures(Comparison study, Side side)
+    {
+        var track = TrackOf(study, side);
+        return
+        [
+            side.Return(0, study.Dates.Count - 1), Exact(Performance.Yearly(track)), Exact(Performance.Volatility(track.Values)), Exact(Performance.MaxDrawdown(track.Values)),
+            side.Turnover, side.Turnover * DaysAYear / (study.Dates[^1].DayNumber - study.Dates[0].DayNumber),
+        ];
+    }
 
     private static FixedNumber? Cell(decimal? value) => value is null ? null : new FixedNumber(value.Value, Decimals);
 

@@ -53,8 +53,20 @@ public sealed class AnalysisCommandTests : IDisposable
     {
         var output = await Succeed("compare ~pair.yaml ~solo.yaml --data ~data");
 
-        string[] rows = ["pair,solo,PR_USD,2024-03-04,2024-03-06,3,3.367492,0.555556", "return,-0.010000,0.100000,0.110000", "volatility,2.244994,1.122497,", "max_drawdown,-0.100000,0.000000,", "A,Alpha,a,0.555556,"];
+        string[] rows = ["pair,solo,PR_USD,2024-03-04,2024-03-06,3,3.367492,0.555556", "a,-0.010000,,2.244994,-0.100000,", "b,0.100000,,1.122497,0.000000,", "difference,0.110000,", "A,Alpha,a,0.555556,"];
         Assert.All(rows, row => Assert.Contains(row, output, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Compare_writes_a_report_in_which_a_name_stays_text()
+    {
+        Write("data/securities.csv", "date,security,name\n2024-01-02,A,</script><b>Alpha");
+
+        await Succeed("compare ~pair.yaml ~solo.yaml --data ~data --out ~out/study.html");
+
+        var report = await File.ReadAllTextAsync(Path.Combine(folder.FullName, "out", "study.html"));
+        Assert.Contains("Alpha", report, StringComparison.Ordinal);
+        Assert.DoesNotContain("<b>Alpha", report, StringComparison.Ordinal);
     }
 
     [Theory]
