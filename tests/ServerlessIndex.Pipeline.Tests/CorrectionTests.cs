@@ -115,7 +115,7 @@ public class CorrectionTests
 
     [Theory]
     [InlineData("", "2024-03-05,A,dividend,2,,,,", 100, 102)]
-    [InlineData("2024-03-05,A,dividend,25,,,,", "2024-03-05,A,dividend,25,,,cancelled,", 125, 93.75)]
+    [InlineData("2024-03-05,A,dividend,5,,,,", "2024-03-05,A,dividend,5,,,cancelled,", 105, 99.75)]
     public async Task A_late_or_cancelled_dividend_can_be_taken_into_the_next_level(string known, string correction, decimal before, decimal after)
     {
         var desk = await Desk.OpenAsync();

@@ -7,31 +7,6 @@ namespace ServerlessIndex.Pipeline.Tests;
 /// <summary>However a run is repeated, raced or cut short, it ends as an undisturbed one does. Real workers are killed in the command's tests.</summary>
 public class DisturbanceTests
 {
-    private static readonly string[] Definitions = [Duo, Top, Top.Replace("id: top", "id: best\nparent: top").Replace("top: 2", "top: 1")];
-
-    /// <summary>A catch-up through a review, and then a restatement with a new day.</summary>
-    private static async Task PlayAsync(Desk desk, Func<Task> run)
-    {
-        await desk.DefineAsync(Definitions);
-        await desk.DropAsync(Securities, Basket, Prices(1, 18, ReviewTests.Overtaking));
-        await run();
-        await desk.DropAsync(Close(14, "A", 51), Prices(19, 19, ReviewTests.Overtaking));
-        await run();
-
-        Assert.Equal(Each(19, day => day == 14 ? 101 : 100), await desk.LevelsAsync("duo"));
-        Assert.Equal(Each(19, day => day == 14 ? 101 : day < 18 ? 100 : 110), await desk.LevelsAsync("top"));
-        Assert.Equal(Each(19, day => day == 14 ? 102 : day < 18 ? 100 : 120), await desk.LevelsAsync("best"));
-        foreach (var index in new[] { "duo", "top", "best" })
-        {
-            Assert.Equal(Revised(19, 14), await desk.RevisionsAsync(index));
-            Assert.Single(await desk.Store.Levels.ReplacedAsync(index, null, null, default).ToListAsync());
-            Assert.Equal(13, (await desk.VerifyAsync(index)).Days);
-        }
-
-        Assert.Equal(5, (await desk.Store.Files.HistoryAsync(100, default)).Count);
-        Assert.Equal(2, (await desk.Store.Market.CurrentAsync(default)).Manifest.Number);
-    }
-
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -46,7 +21,7 @@ public class DisturbanceTests
             return (await Task.WhenAll(first, run()))[1];
         };
 
-        await PlayAsync(desk, async () => Assert.True((await desk.RunAsync()).Succeeded));
+        await Story.PlayAsync(desk, async () => Assert.True((await desk.RunAsync()).Succeeded));
     }
 
     [Fact]
@@ -54,7 +29,7 @@ public class DisturbanceTests
     {
         var desk = await Desk.OpenAsync();
 
-        await PlayAsync(desk, () => Task.WhenAll(desk.RunAsync(), new Ticker(desk.Services, desk).TickAsync(default), desk.RunAsync()));
+        await Story.PlayAsync(desk, () => Task.WhenAll(desk.RunAsync(), new Ticker(desk.Services, desk).TickAsync(default), desk.RunAsync()));
     }
 
     [Theory]
@@ -67,7 +42,7 @@ public class DisturbanceTests
         (proxy.Faults, proxy.Stall, proxy.EmptyPages) = (FaultProxy.AtRandom(seed, 0.15), TimeSpan.FromMilliseconds(20), true);
         var shaky = new Desk(proxy.ConnectionString);
 
-        await PlayAsync(shaky, async () => Assert.True((await shaky.RunAsync()).Succeeded));
+        await Story.PlayAsync(shaky, async () => Assert.True((await shaky.RunAsync()).Succeeded));
     }
 
     [Fact]
@@ -79,7 +54,7 @@ public class DisturbanceTests
         proxy.Faults = call => call.IsWrite && !lost.Remove(call.Path) && lost.Add(call.Path) ? Fault.LostReply : Fault.None;
         var shaky = new Desk(proxy.ConnectionString);
 
-        await PlayAsync(desk, async () => Assert.True((await shaky.RunAsync()).Succeeded));
+        await Story.PlayAsync(desk, async () => Assert.True((await shaky.RunAsync()).Succeeded));
     }
 
     [Fact]
@@ -89,7 +64,7 @@ public class DisturbanceTests
         await using var proxy = await FaultProxy.StartAsync(desk.Connection);
 
         // Each run is allowed one more write than the last. Then all its calls fail, which ends it as a crash would.
-        await PlayAsync(desk, async () =>
+        await Story.PlayAsync(desk, async () =>
         {
             for (var (allowed, finished) = (1, false); !finished; allowed++)
             {
@@ -122,7 +97,7 @@ public class DisturbanceTests
     [InlineData(false)]
     public async Task A_rebalance_that_races_a_run_is_applied_or_refused_and_never_lost(bool rebalanceFirst)
     {
-        var desk = await PublishedAsync(6, ReviewTests.Overtaking, Top);
+        var desk = await PublishedAsync(6, Story.Closes, Top);
         await desk.DropAsync(Prices(7, 7, _ => (50, 50, 66)));
         var (other, request) = (new Desk(desk.Connection), new Orchestrations.RebalanceRequest("top", Desk.Date(March(6)), "chair", "now"));
         var once = 0;

@@ -11,19 +11,16 @@ namespace ServerlessIndex.Pipeline.Tests;
 
 public class ReviewTests
 {
-    /// <summary>C overtakes B on the 5th, and rises by a fifth on the 18th. A and B, which the index starts with, never move.</summary>
-    internal static (decimal, decimal, decimal) Overtaking(int day) => (50, 50, day < 5 ? 40 : day < 18 ? 60 : 72);
-
     private static string Text(Sheet sheet) => string.Join('\n', sheet.Rows.Select(row => string.Join(',', row.Select(Sheet.TextOf))));
 
     [Fact]
     public async Task A_review_is_stored_on_its_selection_day_fixed_on_its_pricing_day_and_applied_on_its_effective_day()
     {
-        var desk = await PublishedAsync(7, Overtaking, Top);
+        var desk = await PublishedAsync(7, Story.Closes, Top);
         var stages = new List<object?>();
         foreach (var day in new[] { 8, 11, 12, 13, 14, 15, 18 })
         {
-            await desk.DropAndRunAsync(Prices(day, day, Overtaking));
+            await desk.DropAndRunAsync(Prices(day, day, Story.Closes));
             var history = await desk.HistoryAsync("top");
             stages.Add(ReviewViews.Schedule(history.Definition, (await desk.Store.Market.CurrentAsync(default)).Data, history, 2024).Rows[1][^1]);
         }
@@ -39,7 +36,7 @@ public class ReviewTests
     [Fact]
     public async Task Explain_gives_the_rule_that_decided_and_the_weight()
     {
-        var desk = await PublishedAsync(18, Overtaking, Top);
+        var desk = await PublishedAsync(18, Story.Closes, Top);
         var (review, market) = (ReviewViews.Find(await desk.HistoryAsync("top"), null), (await desk.Store.Market.CurrentAsync(default)).Data);
 
         Assert.Equal("top,C,2024-03-08,2024-03-15,addition,0.5000000000", Text(ReviewViews.Explain(review, market, "C")["review"]));
@@ -51,7 +48,7 @@ public class ReviewTests
     [Fact]
     public async Task A_preview_shows_the_changes_and_stores_nothing()
     {
-        var desk = await PublishedAsync(6, Overtaking, Top);
+        var desk = await PublishedAsync(6, Story.Closes, Top);
         await using var proxy = await FaultProxy.StartAsync(desk.Connection);
 
         foreach (var day in new[] { 6, 15 })
@@ -69,7 +66,7 @@ public class ReviewTests
     [Fact]
     public async Task An_extra_rebalance_is_recorded_and_replayed_and_one_in_the_past_is_refused()
     {
-        var desk = await PublishedAsync(6, Overtaking, Top);
+        var desk = await PublishedAsync(6, Story.Closes, Top);
 
         Assert.Contains("published through 2024-03-06", (await desk.RebalanceAsync("top", March(5))).Error);
         Assert.Contains("not calculated on", (await desk.RebalanceAsync("top", March(9))).Error);
@@ -109,13 +106,13 @@ public class ReviewTests
     [Fact]
     public async Task A_review_waits_for_its_approval_and_a_changed_selection_needs_another()
     {
-        var desk = await PublishedAsync(8, Overtaking, Top + "publication: { reviewsNeedApproval: true }\n");
+        var desk = await PublishedAsync(8, Story.Closes, Top + "publication: { reviewsNeedApproval: true }\n");
         async Task<object?> Status() => (await new StatusViews(desk.Services).StatusAsync(null, 0, default))["approvals"].Rows.SingleOrDefault()?[2];
         Assert.Equal("awaited", await Status());
         await new Decisions(desk.Services).ApproveAsync("top", null, "chair", "as proposed", default);
         Assert.Null(await Status());
 
-        var report = await desk.DropAndRunAsync(Close(8, "C", 45), Prices(11, 18, Overtaking));
+        var report = await desk.DropAndRunAsync(Close(8, "C", 45), Prices(11, 18, Story.Closes));
 
         Assert.Equal((Standing.Waiting, Desk.Date(March(15))), (report.Indices[0].Standing, report.Indices[0].Through));
         Assert.Equal("overdue", await Status());
@@ -127,7 +124,7 @@ public class ReviewTests
     [Fact]
     public async Task A_correction_reruns_a_coming_review_but_only_reports_on_one_that_took_effect()
     {
-        var desk = await PublishedAsync(18, Overtaking, Top);
+        var desk = await PublishedAsync(18, Story.Closes, Top);
 
         var report = await desk.DropAndRunAsync(Close(8, "C", 45));
 
@@ -145,10 +142,10 @@ public class ReviewTests
     public async Task A_child_follows_its_parent_s_review_of_the_same_day()
     {
         var child = Top.Replace("id: top", "id: best\nparent: top").Replace("top: 2", "top: 1");
-        var desk = await PublishedAsync(13, Overtaking, Top, child);
+        var desk = await PublishedAsync(13, Story.Closes, Top, child);
         await new Decisions(desk.Services).DecideAsync([new(Desk.Date(March(15)), DecisionKind.Exclude, "", "chair", "sanctions") { Index = "top", Security = Security.Of("C") }], default);
 
-        await desk.DropAndRunAsync(Prices(14, 18, Overtaking));
+        await desk.DropAndRunAsync(Prices(14, 18, Story.Closes));
 
         Assert.Equal(Each(18, _ => 100), await desk.LevelsAsync("best"));
         Assert.Equal("A", Assert.Single((await desk.HistoryAsync("best")).Last!.End.Holdings).Security.Id);
