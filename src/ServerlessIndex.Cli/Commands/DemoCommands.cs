@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ServerlessIndex.Cli.Hosting;
 using ServerlessIndex.Cli.Output;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Formats.Definitions;
@@ -15,6 +16,9 @@ internal static class DemoCommands
     private const int Seed = 1;
     private const string Supplied = "sample-30.yaml";
 
+    // Risk control starts once its underlying has enough history to measure.
+    private const string RiskControl = "id: sp-global-oil-risk-control-10\nextends: sp-global-oil-risk-control-10\nbase: { date: 2024-10-01, value: 1000 }\n";
+
     public static Command Sample(Terminal terminal)
     {
         var output = Options.Text("--out", "DIR", "The folder to write", required: true);
@@ -25,7 +29,8 @@ internal static class DemoCommands
             var folder = call.GetValue(output)!;
             if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any() && !File.Exists(Path.Combine(folder, Supplied)))
                 throw new IndexException($"{folder} already has files in it, which the sample might overwrite. Give --out a new folder.");
-            Write(folder, call.GetValue(seed));
+            SampleMarket.Write(folder, call.GetValue(seed));
+            File.WriteAllText(Path.Combine(folder, Supplied), SampleMarket.SuppliedDefinition);
             terminal.Line($"Wrote a synthetic market to {folder}. Try:");
             terminal.Line($"  sindex backtest --data {folder} --index sp-global-oil --base-date {SampleMarket.BaseDate.Iso()} --out results");
         });
@@ -35,43 +40,45 @@ internal static class DemoCommands
     public static Command Demo(Terminal terminal) =>
         Session.Bind(new Command("demo", "Run every built-in index on a synthetic market, from dropped files to published levels"), terminal, async (_, session, cancellation) =>
         {
-            await CheckRoomAsync(session, cancellation);
-            var scratch = Directory.CreateTempSubdirectory("sindex-demo-");
-            try
+            // Synthetic prices and rates would be corrections to real ones.
+            var files = (await session.Store.Files.HistoryAsync(1000, cancellation)).Concat(await session.Store.Files.WaitingAsync(1000, cancellation));
+            if (files.All(file => file.Name.StartsWith("sample/", StringComparison.Ordinal)))
             {
-                var folder = Path.Combine(scratch.FullName, "sample");
-                terminal.Progress("Generating a synthetic market");
-                Write(folder, Seed);
-                await InputCommands.DefineAsync(session, [.. BuiltIns.Ids, Path.Combine(folder, Supplied)], SampleMarket.BaseDate, null, cancellation);
-                File.Delete(Path.Combine(folder, Supplied));
-                await InputCommands.DropAsync(session, terminal, [folder], cancellation);
-            }
-            finally
-            {
-                scratch.Delete(recursive: true);
+                var exit = await PlayAsync(session, terminal, cancellation);
+                terminal.Note($"To see them in the console, run \"sindex serve\" (in a checkout, the same command with serve for demo) and open http://127.0.0.1:{ServeCommand.UsualPort}/");
+                return exit;
             }
 
-            var report = await session.WorkAsync(runs => runs.StartAsync(new RunRequest(), cancellation), cancellation);
-            terminal.Show(await LatestAsync(session, report, cancellation));
-            var exit = session.Report(report, table: false);
-            terminal.Note("These levels were read back from the table. The data is synthetic, and they are not the providers' official levels.");
-            terminal.Note($"To see them in the console, run \"sindex serve\" (in a checkout, the same command with serve for demo) and open http://127.0.0.1:{ServeCommand.UsualPort}/");
-            return exit;
+            terminal.Note("Your storage has files of your own, so the demo uses a temporary one. To keep it for the console, set SINDEX_HOME and SINDEX_PORT.");
+            await using var azurite = await LocalAzurite.StartPrivateAsync(message => terminal.Progress(message), cancellation: cancellation);
+            await using var apart = await Session.OpenAsync(terminal, azurite.ConnectionString, cancellation);
+            return await PlayAsync(apart, terminal, cancellation);
         });
 
-    private static void Write(string folder, int seed)
+    private static async Task<int> PlayAsync(Session session, Terminal terminal, CancellationToken cancellation)
     {
-        Directory.CreateDirectory(folder);
-        SampleMarket.Write(folder, seed);
-        File.WriteAllText(Path.Combine(folder, Supplied), SampleMarket.SuppliedDefinition);
-    }
+        var scratch = Directory.CreateTempSubdirectory("sindex-demo-");
+        try
+        {
+            var (folder, supplied, risk) = (Path.Combine(scratch.FullName, "sample"), Path.Combine(scratch.FullName, Supplied), Path.Combine(scratch.FullName, "risk.yaml"));
+            terminal.Progress("Generating a synthetic market");
+            SampleMarket.Write(folder, Seed);
+            await File.WriteAllTextAsync(supplied, SampleMarket.SuppliedDefinition, cancellation);
+            await File.WriteAllTextAsync(risk, RiskControl, cancellation);
+            await InputCommands.DefineAsync(session, [.. BuiltIns.Ids, "sp-global-oil-cny-hedged", supplied], SampleMarket.BaseDate, null, cancellation);
+            await InputCommands.DefineAsync(session, [risk], null, null, cancellation);
+            await InputCommands.DropAsync(session, terminal, [folder], cancellation);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
 
-    /// <summary>Synthetic prices and rates would be corrections to real ones.</summary>
-    private static async Task CheckRoomAsync(Session session, CancellationToken cancellation)
-    {
-        var files = (await session.Store.Files.HistoryAsync(1000, cancellation)).Concat(await session.Store.Files.WaitingAsync(1000, cancellation));
-        if (files.FirstOrDefault(file => !file.Name.StartsWith("sample/", StringComparison.Ordinal)) is { } other)
-            throw new IndexException($"This storage has your own files in it, such as {other.Name}, and the demo would mix synthetic data with them. Give it other storage, by setting SINDEX_HOME and SINDEX_PORT.");
+        var report = await session.WorkAsync(runs => runs.StartAsync(new RunRequest(), cancellation), cancellation);
+        terminal.Show(await LatestAsync(session, report, cancellation));
+        var exit = session.Report(report, table: false);
+        terminal.Note("These levels were read back from the table. The data is synthetic, and they are not the providers' official levels.");
+        return exit;
     }
 
     private static async Task<Sheet> LatestAsync(Session session, RunReport report, CancellationToken cancellation)

@@ -30,8 +30,9 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
         var files = DroppedFile.Find(builtIn[false]).ToList();
         foreach (var file in files.Where(file => VendorProfile.IsProfile(file.Name) && !IsDefinition(file)))
             Check(file.Path, () => Profile(file));
-        foreach (var path in builtIn[true].Concat(files.Where(IsDefinition).Select(file => file.Path)))
-            Check(path, () => $"defines {LocalFiles.Definitions([path], null)[^1].Definition.Id}");
+        var definitions = builtIn[true].Concat(files.Where(IsDefinition).Select(file => file.Path)).ToList();
+        foreach (var path in definitions)
+            Check(path, () => Definition(path, definitions));
         var reader = new VendorReader(profiles);
         foreach (var file in files.Where(file => !VendorProfile.IsProfile(file.Name) && !IsDefinition(file)).OrderBy(file => !reader.MayHoldSecurities(file.Name)))
             Check(file.Path, () => Vendor(reader, file));
@@ -40,6 +41,31 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
 
     private static bool IsDefinition(DroppedFile file) =>
         DefinitionLoader.LooksLikeDefinition(file.Path) && !DefinitionLoader.IsVendorProfile(file.Name, File.ReadAllBytes(file.Path));
+
+    /// <summary>A shared part is no index by itself, and is checked with a file that extends it.</summary>
+    private static string Definition(string path, List<string> others)
+    {
+        try
+        {
+            return $"defines {LocalFiles.Definitions([path], null)[^1].Definition.Id}";
+        }
+        catch (DefinitionException) when (others.Exists(other => other != path && LoadTogether(other, path)))
+        {
+            return "sound together with the other files";
+        }
+    }
+
+    private static bool LoadTogether(string one, string other)
+    {
+        try
+        {
+            return LocalFiles.Definitions([one, other], null).Count > 0;
+        }
+        catch (DefinitionException)
+        {
+            return false;
+        }
+    }
 
     private void Check(string path, Func<string> read)
     {

@@ -20,7 +20,7 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
     public static bool LooksLikeDefinition(string path) =>
         path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".yml", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Profiles are YAML too. A file that cannot be read at all counts as a definition, whose reader says why.</summary>
+    /// <summary>Profiles are YAML too. A file that cannot be read counts as one unless it has an id, so that it is refused and not skipped.</summary>
     public static bool IsVendorProfile(string name, byte[] bytes)
     {
         try
@@ -31,7 +31,7 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
         }
         catch (IndexException)
         {
-            return false;
+            return !System.Text.Encoding.UTF8.GetString(bytes).Replace("\0", "").Split('\n', '\r').Any(line => line.TrimStart('\uFEFF', '\uFFFD').StartsWith("id:", StringComparison.Ordinal));
         }
     }
 

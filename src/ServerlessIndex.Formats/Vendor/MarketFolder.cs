@@ -156,7 +156,7 @@ internal static class MarketFolder
             var text = TextFile.Decode(path, bytes);
 
             // Index definitions are often kept beside their data.
-            if (!text.Split('\n').Any(line => line.StartsWith("id:", StringComparison.Ordinal) || line.StartsWith("extends:", StringComparison.Ordinal)))
+            if (Definitions.DefinitionLoader.IsVendorProfile(path, bytes))
                 profiles.Add(VendorProfile.Parse(path, text));
         }
 

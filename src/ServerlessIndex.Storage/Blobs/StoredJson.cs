@@ -18,6 +18,9 @@ internal static class StoredJson
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         IgnoreReadOnlyProperties = true,
+
+        // A property that this release does not know must stop it, not be dropped.
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         Converters = { new JsonStringEnumConverter(), new AsText<Security>(Security.Of), new AsText<Currency>(Currency.Of) },
     };
 
