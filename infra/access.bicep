@@ -11,6 +11,17 @@ var grants = concat(
   map(readers, principal => { principal: principal, container: 'published', role: roles.blobDataReader })
 )
 
+// Listing has no path to test, so readers see the names of restricted files, which hold only an index and dates.
+var publicFilesOnly = join(
+  [
+    '((!(ActionMatches{\'Microsoft.Storage/storageAccounts/blobServices/containers/blobs/read\'}'
+    'AND NOT SubOperationMatches{\'Blob.List\'}))'
+    'OR (@Resource[Microsoft.Storage/storageAccounts/blobServices/containers/blobs:path]'
+    'StringNotStartsWith \'_restricted/\'))'
+  ],
+  ' '
+)
+
 resource containers 'Microsoft.Storage/storageAccounts/blobServices/containers@2024-01-01' existing = [
   for grant in grants: { name: '${storageName}/default/${grant.container}' }
 ]
@@ -26,6 +37,7 @@ resource containerRoles 'Microsoft.Authorization/roleAssignments@2022-04-01' = [
     properties: {
       principalId: grant.principal
       roleDefinitionId: subscriptionResourceId('Microsoft.Authorization/roleDefinitions', grant.role)
+      ...(grant.container == 'published' ? { condition: publicFilesOnly, conditionVersion: '2.0' } : {})
     }
   }
 ]

@@ -7,6 +7,7 @@ var alerts = [
   { id: 'index-late', trace: 'Index late', meaning: 'An index has not published a day that is due.' }
   { id: 'day-held', trace: 'Day held', meaning: 'A day failed a check and waits for an operator.' }
   { id: 'run-failed', trace: 'Run failed', meaning: 'A run, or one index in it, failed.' }
+  { id: 'files-missing', trace: 'Files missing', meaning: 'Levels are published, but a daily file is not.' }
 ]
 
 resource workspace 'Microsoft.OperationalInsights/workspaces@2023-09-01' = {

@@ -80,6 +80,7 @@ internal static class App
         ReadCommands.Schedule(terminal),
         ReadCommands.Constituents(terminal),
         ReadCommands.Explain(terminal),
+        ExportCommand.Create(terminal),
         ReleaseCommands.Accept(terminal),
         ReleaseCommands.Approve(terminal),
         ReleaseCommands.Restate(terminal),

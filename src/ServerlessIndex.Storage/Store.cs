@@ -23,6 +23,7 @@ internal sealed class Store
         Catalog = new CatalogStore(Documents, Objects);
         Indices = new IndexStore(Documents, Objects);
         Levels = new LevelTable(account.Levels, account.Revisions);
+        Published = new PublishedContainer(account.Published);
     }
 
     public Account Account { get; }
@@ -42,6 +43,8 @@ internal sealed class Store
     public IndexStore Indices { get; }
 
     public LevelTable Levels { get; }
+
+    public PublishedContainer Published { get; }
 
     /// <summary>Creates the containers and tables of a new account, and refuses one that a later release has written.</summary>
     public async ValueTask ReadyAsync(CancellationToken cancellation = default)

@@ -147,6 +147,8 @@ internal sealed class Session : IAsyncDisposable
             yield return $"{outcome.Index} is waiting. {outcome.Message}";
         else if (outcome.AwaitsApproval is { } effective)
             yield return $"{outcome.Index}: the review effective on {effective.Iso()} waits for: sindex approve {outcome.Index}";
+        if (outcome.FilesMissing is { } problem)
+            yield return $"{outcome.Index} is missing daily files. {problem}";
         if (outcome.PendingCorrections > 0)
             yield return $"{outcome.Index} has {outcome.PendingCorrections} correction(s) too old to restate unasked, waiting for a decision. \"sindex status\" gives the impact.";
         if (outcome.ReviewsInDoubt > 0)

@@ -73,7 +73,7 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
         }
     }
 
-    private static string Reason(CorporateAction action) =>
+    public static string Reason(CorporateAction action) =>
         action.Id != ActionQueue.Decided ? action.Type.Name() : action.Type.Removes() ? "removal_by_decision" : "dividend_by_decision";
 
     private decimal? CashOf(CorporateAction action, int place) => market.Prices.CashOf(action, Basket.ListingAt(place).Unit, date);

@@ -86,10 +86,23 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
     }
 
     /// <summary>The share-changing actions with an ex-date after one day and up to another, each with the close that it adjusts.</summary>
-    public IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(Security security, DateOnly after, DateOnly through, bool rightsAtAnyPrice = false)
+    public IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(Security security, DateOnly after, DateOnly through, bool rightsAtAnyPrice = false) =>
+        ShareChanges(security, market.Actions.EventsOf(security), after, through, rightsAtAnyPrice);
+
+    /// <summary>Several securities' shares outstanding. It reads no action that is older than their share counts.</summary>
+    public decimal?[] SharesOutstanding(IReadOnlyList<Security> securities, DateOnly known, DateOnly through)
+    {
+        var rows = securities.Select(security => (shares ??= market.Attributes["shares"]).On(security, known)).ToList();
+        var actions = market.Actions.Between(rows.Min(row => row?.Since) ?? through, through).Where(action => action.Type.ChangesShares()).ToLookup(action => action.Security);
+        return [.. securities.Zip(rows, (security, row) => row?.Number is not { } count
+            ? default(decimal?)
+            : ShareChanges(security, actions[security], row.Since, through, rightsAtAnyPrice: false).Aggregate(count, (rolled, change) => change.Adjustment.Apply(rolled)))];
+    }
+
+    private IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(Security security, IEnumerable<CorporateAction> actions, DateOnly after, DateOnly through, bool rightsAtAnyPrice)
     {
         var (exDate, quote) = (DateOnly.MinValue, default(Quote));
-        foreach (var action in market.Actions.EventsOf(security))
+        foreach (var action in actions)
         {
             if (action.Date <= after || action.Date > through || !action.Type.ChangesShares())
                 continue;

@@ -46,6 +46,14 @@ internal sealed class Sheet(params string[] columns)
             csv.Row(Array.ConvertAll(row, TextOf));
     }
 
+    public byte[] ToCsv()
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new StreamWriter(bytes))
+            WriteCsv(writer);
+        return bytes.ToArray();
+    }
+
     public string ToJson() => Json(WriteJson);
 
     public static string Json(Action<Utf8JsonWriter> write)

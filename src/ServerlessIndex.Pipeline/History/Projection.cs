@@ -1,13 +1,21 @@
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Definitions;
+using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
 using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
 using ServerlessIndex.Formats.Definitions;
+using ServerlessIndex.Pipeline.Steps;
 
 namespace ServerlessIndex.Pipeline.History;
+
+/// <summary>An index at the opening of a calculation day, at the previous close's adjusted prices and rates.</summary>
+internal sealed record Opening(IndexDefinition Index, MarketData Market, DateOnly Day, IndexState State, Evening Evening)
+{
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+}
 
 /// <summary>Looks past a basket index's latest published day, in memory, and stores nothing.</summary>
 /// <param name="data">The market data, with any decisions that are being tried out.</param>
@@ -26,11 +34,21 @@ internal sealed class Projection(IndexHistory history, MarketData data) : IIndex
         ?? throw new IndexException($"The data has not reached the base date of {Index.Id}, {Index.BaseDate.Iso()}.");
 
     /// <summary>The basket for the day after the latest published one, once that evening's review and actions are applied.</summary>
-    /// <returns>The next calculation day, and the index at its opening.</returns>
-    public (DateOnly Day, IndexState State) Opening()
+    public Opening Opening()
     {
         var calculator = new Calculator(Index, Market, this, history.Last!.End);
-        return (calculator.Open(DateOnly.MaxValue)!.Value, calculator.State());
+        var (night, day) = (calculator.Rebalance(), calculator.Open(DateOnly.MaxValue)!.Value);
+        return new Opening(Index, Market, day, calculator.State(), night.Evening) { Findings = night.Findings };
+    }
+
+    /// <summary>The opening, unless it rests on a review that the pipeline has not fixed, or that nobody has approved.</summary>
+    public Opening? Settled()
+    {
+        var (close, stored) = (history.Last!.End, new PendingReviews(history, history.NextVersion.Hash));
+        var tonight = Index.Review is null ? [] : new Calculator(Index, Market, this, close).DueReviews().Where(due => due.Dates.Effective <= close.Date);
+        return tonight.All(due => stored.FixedFor(due) is { } hash && !Approvals.AreMissing(Index, Market, reviews[due.Dates] = history.Store.Objects.Get<Review>(hash)))
+            ? Opening()
+            : null;
     }
 
     /// <summary>A review as it would come out. Those of its dates that the data has not reached are taken as the last that it has.</summary>

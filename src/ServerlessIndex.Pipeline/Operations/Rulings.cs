@@ -58,7 +58,7 @@ internal sealed class Rulings(Services services)
             .Where(paid => paid.Sum != 0m).ToList();
         if (cash.Count == 0 || redone.Restated().Exists(level => level.Series.Return == Engine.Definitions.ReturnType.PR))
             throw new IndexException($"Correction {correction.Id} of {history.Id} is not one of regular dividends alone. Restate it, or let it stand as it is.");
-        var (day, opening) = new Projection(history, services.Store.Market.Open(history.Head.Data).Data).Opening();
+        var (_, _, day, opening, _) = new Projection(history, services.Store.Market.Open(history.Head.Data).Data).Opening();
         return cash.ConvertAll(paid => new Decision(day, DecisionKind.Dividend, $"{correction.Id}-{history.Id}-{paid.Security}-{paid.Unit}", request.Author, request.Reason)
         {
             Index = history.Id,

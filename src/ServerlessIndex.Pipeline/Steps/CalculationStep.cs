@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Pipeline.Corrections;
+using ServerlessIndex.Pipeline.DailyFiles;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Storage.Blobs;
 using ServerlessIndex.Storage.Indices;
@@ -15,29 +16,36 @@ internal sealed class CalculationStep(Services services)
 {
     public async Task<Progress> RunAsync(RunContext run, string id, CancellationToken cancellation)
     {
-        var (restated, doubted) = (0, 0);
+        var (restated, doubted, publisher) = (0, 0, new Publisher(services));
         while (true)
         {
             var history = await IndexHistory.LoadAsync(services.Store, run.Catalog, id, cancellation);
             if (history.Head.Outbox is not null)
             {
-                restated += await PublishAsync(history, cancellation);
+                restated += (await publisher.PublishAsync(history, run.RunId, cancellation)).Restated;
                 continue;
             }
 
             var (head, advance) = await DecideAsync(history, run, cancellation);
+            var resting = advance?.Step is null && advance?.More != true;
+            head = FileDebts.Note(history with { Head = head }, run.To < services.Today ? run.To.Value : services.Today, resting && head.Outbox?.Notice is null);
             if (history.Tag is null || !StoredJson.Same(head, history.Head))
             {
                 if (await history.TryCommitAsync(head, cancellation) is not { } committed)
                     continue;
                 doubted += head.Reviews.Count(review => review.WouldDiffer is not null && review.WouldDiffer != history.ReviewOn(review.Dates.Effective)?.WouldDiffer);
-                if (head.Outbox is not null)
-                    restated += await PublishAsync(committed, cancellation);
+                history = committed;
+            }
+
+            if (head.Outbox is not null || head.Files?.Owed is not null)
+            {
+                var (days, files) = await publisher.PublishAsync(history, run.RunId, cancellation);
+                (restated, head) = (restated + days, head with { Files = files });
                 if (head.Outbox?.Notice is not null)
                     continue;
             }
 
-            if (advance?.Step is null && advance?.More != true)
+            if (resting)
                 Alert(id, head.Status, run.RunId);
             return new Progress(Outcome(id, head, advance) with { DaysRestated = restated, ReviewsInDoubt = doubted }, advance?.Step, advance?.More == true);
         }
@@ -49,9 +57,9 @@ internal sealed class CalculationStep(Services services)
         PendingCorrections = head.Corrections.Count(correction => correction.State == CorrectionState.Pending),
         AwaitsApproval = advance?.AwaitsApproval,
         NextCutoff = advance?.NextCutoff,
+        FilesMissing = head.Files?.Problem,
+        Interrupted = head.Files?.Interrupted == true,
     };
-
-    private Task<int> PublishAsync(IndexHistory history, CancellationToken cancellation) => new Publisher(services).PublishAsync(history, cancellation);
 
     private async Task<(IndexHead Head, Advance? Advance)> DecideAsync(IndexHistory history, RunContext run, CancellationToken cancellation)
     {

@@ -32,6 +32,9 @@ internal sealed record IndexOutcome(string Index, Standing Standing, DateOnly? T
     /// <summary>When the clock alone may next change this outcome.</summary>
     public DateTimeOffset? NextCutoff { get; init; }
 
+    /// <summary>Why a daily file of its latest day is missing.</summary>
+    public string? FilesMissing { get; init; }
+
     /// <summary>Whether storage failed, so that the same run may succeed later.</summary>
     public bool Interrupted { get; init; }
 }

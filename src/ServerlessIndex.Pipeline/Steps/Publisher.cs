@@ -1,8 +1,7 @@
-using System.Text;
-using Azure.Storage.Blobs.Models;
 using Microsoft.Extensions.Logging;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Formats.Published;
+using ServerlessIndex.Pipeline.DailyFiles;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Storage.Indices;
 using ServerlessIndex.Storage.Levels;
@@ -12,8 +11,33 @@ namespace ServerlessIndex.Pipeline.Steps;
 /// <summary>Shows readers what an index has committed, and then empties its outbox. A crash part of the way only repeats the work.</summary>
 internal sealed class Publisher(Services services)
 {
-    /// <summary>Returns how many published days it changed.</summary>
-    public async Task<int> PublishAsync(IndexHistory history, CancellationToken cancellation)
+    /// <summary>Returns how many published days it changed, and where it left the daily files.</summary>
+    public async Task<(int Restated, DailyFileState? Files)> PublishAsync(IndexHistory history, string runId, CancellationToken cancellation)
+    {
+        var restated = history.Head.Outbox is null ? 0 : await LevelsAsync(history, cancellation);
+        while (true)
+        {
+            var head = history.Head;
+            var writer = head.Files?.Owed is null ? null : new FileWriter(services, history);
+            var files = writer is null ? head.Files : await writer.WriteAsync(runId, cancellation);
+            if (await history.TryCommitAsync(head with { Outbox = null, Files = files }, cancellation) is not null)
+                return (restated, files);
+            var now = await services.Store.Indices.UpdateAsync(history.Id, Settle, cancellation);
+            if (writer?.Changed != true || now.Files!.Edition == files!.Edition || now.Outbox is not null)
+                return (restated, now.Files);
+            history = await IndexHistory.LoadAsync(services.Store, now.Catalog, history.Id, cancellation);
+            if (history.Head.Outbox is not null)
+                return (restated, history.Head.Files);
+
+            IndexHead Settle(IndexHead now) => now with
+            {
+                Outbox = now.Sequence == head.Sequence ? null : now.Outbox,
+                Files = writer is null ? now.Files : now.Files!.Edition == files!.Edition ? files : writer.Changed ? FileDebts.Overtaken(now, head.Files!) : now.Files,
+            };
+        }
+    }
+
+    private async Task<int> LevelsAsync(IndexHistory history, CancellationToken cancellation)
     {
         var (head, outbox, store) = (history.Head, history.Head.Outbox!, services.Store);
         var notice = outbox.Notice is null ? null : store.Objects.Get<Notice>(outbox.Notice);
@@ -25,9 +49,6 @@ internal sealed class Publisher(Services services)
             await store.Levels.AddAsync(days, services.Clock, cancellation);
         if (notice is { Levels.Count: > 0 })
             await AnnounceAsync(history, notice, cancellation);
-
-        if (await history.TryCommitAsync(head with { Outbox = null }, cancellation) is null)
-            await store.Indices.UpdateAsync(history.Id, now => now.Sequence == head.Sequence ? now with { Outbox = null } : now, cancellation);
         services.Log.LogInformation(
             "{Verb} {Index} through {Date} in run {RunId}", notice is null ? "Published" : "Restated", history.Id, head.Through?.Iso(), outbox.RunId);
         return notice?.Levels.DistinctBy(level => level.Date).Count() ?? 0;
@@ -38,12 +59,7 @@ internal sealed class Publisher(Services services)
         var sheet = new Sheet("index", "date", "currency", "return", "old", "new", "cause", "file", "restated_at");
         foreach (var (date, series, old, made, decimals) in notice.Levels)
             sheet.Add(history.Id, date, series.Currency, series.Return, old?.Fixed(decimals), made?.Fixed(decimals), notice.Cause, string.Join("; ", notice.Files), notice.At);
-        using var text = new StringWriter();
-        sheet.WriteCsv(text);
-        var name = FormattableString.Invariant($"{history.Id}/notices/{notice.At.UtcDateTime:yyyy-MM-dd}-restatement-{history.Head.Sequence}.csv");
-        await services.Store.Account.Published.GetBlobClient(name).UploadAsync(
-            new BinaryData(Encoding.UTF8.GetBytes(text.ToString())),
-            new BlobUploadOptions { HttpHeaders = new BlobHttpHeaders { ContentType = "text/csv; charset=utf-8" } },
-            cancellation);
+        var name = FormattableString.Invariant($"{history.Id}/{IndexFiles.Notices}{notice.At.UtcDateTime:yyyy-MM-dd}-restatement-{history.Head.Sequence}.csv");
+        await services.Store.Published.WriteAsync(name, sheet.ToCsv(), edition: 0, expected: false, cancellation);
     }
 }

@@ -64,7 +64,7 @@ internal sealed record RunReport
         Waiting = Waiting + other.Waiting,
         Held = Held + other.Held,
         Failed = Failed + other.Failed,
-        Indices = [.. Indices.Concat(other.Indices).OrderByDescending(outcome => (outcome.Standing, outcome.PendingCorrections + outcome.DaysRestated > 0)).Take(MostListed)],
+        Indices = [.. Indices.Concat(other.Indices).OrderByDescending(outcome => (outcome.Standing, outcome.PendingCorrections + outcome.DaysRestated > 0 || outcome.FilesMissing is not null)).Take(MostListed)],
         Approvals = [.. Approvals.Concat(other.Approvals).Take(MostListed)],
         NextCutoff = new[] { NextCutoff, other.NextCutoff }.Min(),
         Interrupted = Interrupted || other.Interrupted,

@@ -31,7 +31,7 @@ internal sealed class StatusViews(Services services)
         var differing = new Sheet("index", "effective_date", "on_corrected_data");
         foreach (var (id, head) in histories.Select(history => (history.Id, history.Head)))
         {
-            indices.Add(id, StateOf(head), head.Through, head.Status.Date, head.Status.Message);
+            indices.Add(id, StateOf(head), head.Through, head.Status.Date, DetailOf(head));
             foreach (var review in head.Reviews.Where(review => review.WouldDiffer is not null))
                 differing.Add(id, review.Dates.Effective, review.WouldDiffer);
         }
@@ -83,6 +83,9 @@ internal sealed class StatusViews(Services services)
 
     public static string StateOf(IndexHead head) =>
         head.Outbox is not null ? "publishing" : head.Status is { Standing: Standing.Waiting, Late: true } ? "late" : Word(head.Status.Standing);
+
+    public static string? DetailOf(IndexHead head) =>
+        head.Files?.Problem is { } problem ? $"{head.Status.Message} Daily files are missing. {problem}".TrimStart() : head.Status.Message;
 
     public static string Word<T>(T value)
         where T : Enum => value.ToString().ToLowerInvariant();

@@ -33,6 +33,9 @@ internal sealed record IndexHead
     /// <summary>What has been committed but may not have reached readers yet. Nothing more is committed until it has.</summary>
     public Outbox? Outbox { get; init; }
 
+    /// <summary>Null until a day calls for files.</summary>
+    public DailyFileState? Files { get; init; }
+
     public IndexStatus Status { get; init; } = new(Standing.Waiting, "It has not been run yet.");
 
     /// <summary>Errors too old to restate unasked. Published days do not reflect them.</summary>
