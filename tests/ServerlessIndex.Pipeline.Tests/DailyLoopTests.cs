@@ -86,6 +86,16 @@ public class DailyLoopTests
     }
 
     [Fact]
+    public async Task A_file_keyed_by_ticker_is_read_after_the_securities_that_come_with_it()
+    {
+        var desk = await PublishedAsync(1);
+
+        await desk.DropAndRunAsync(("a.csv", "date,ticker,close\n2024-03-04,AAA,55\n2024-03-04,BBB,50\n"), ("z.csv", "date,security,ticker,exchange\n2024-01-01,A,AAA,XNYS\n2024-01-01,B,BBB,XNYS\n"));
+
+        Assert.Equal([100m, 105m], await desk.LevelsAsync("duo"));
+    }
+
+    [Fact]
     public async Task One_index_failing_does_not_stop_another_and_the_run_reports_both()
     {
         var desk = await Desk.OpenAsync();
