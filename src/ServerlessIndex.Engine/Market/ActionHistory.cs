@@ -20,7 +20,8 @@ internal sealed class ActionHistory(IMarketSource source)
     public IReadOnlyList<CorporateAction> EventsOf(Security security) =>
         (eventsBySecurity ??= Group(withDividends: false)).TryGetValue(security, out var actions) ? actions : [];
 
-    private static CorporateAction[] Standing(IReadOnlyList<Fact> facts)
+    /// <summary>One partition's actions that are not cancelled or told again, in order.</summary>
+    public static CorporateAction[] Standing(IReadOnlyList<Fact> facts)
     {
         var actions = new List<CorporateAction>(facts.Count);
         foreach (CorporateAction action in facts)
@@ -54,9 +55,12 @@ internal sealed class ActionHistory(IMarketSource source)
     private Dictionary<Security, List<CorporateAction>> Group(bool withDividends)
     {
         var groups = new Dictionary<Security, List<CorporateAction>>();
-        foreach (var month in source.SpanOf(Feed.Actions)?.Months() ?? [])
+        var parts = withDividends
+            ? (source.SpanOf(Feed.Actions)?.Months() ?? []).Select(Of)
+            : source.Undigested(Feed.Actions).Select(Of).Prepend([.. source.Digest(Feed.Actions).Cast<CorporateAction>()]);
+        foreach (var part in parts)
         {
-            foreach (var action in Of(month))
+            foreach (var action in part)
             {
                 if (action.Type == ActionType.Dividend && !withDividends)
                     continue;

@@ -23,19 +23,22 @@ internal sealed class AttributeValue(DateOnly since, string? text)
 internal sealed class AttributeColumn
 {
     private readonly Dictionary<Security, List<AttributeValue>> values = [];
+    private readonly DateOnly first;
+    private readonly Func<AttributeColumn>? older;
+    private AttributeColumn? whole;
 
     /// <param name="rows">In order of date and then of source.</param>
-    public AttributeColumn(string name, IEnumerable<SecurityRow> rows)
+    /// <param name="earlier">Where the rows begin with a digest: the first day that they answer for, and the column for days before it.</param>
+    public AttributeColumn(string name, IEnumerable<SecurityRow> rows, (DateOnly Before, Func<AttributeColumn> Column)? earlier = null)
     {
+        (first, older) = (earlier?.Before ?? DateOnly.MinValue, earlier?.Column);
         foreach (var row in rows)
         {
             if (Array.IndexOf(row.Columns, name) is not (>= 0 and var at))
                 continue;
             if (!values.TryGetValue(row.Security, out var history))
                 values[row.Security] = history = [];
-
-            // A repeated share count says something new, because counts roll forward from their row's date.
-            if (history.Count == 0 || history[^1].Text != row.Values[at] || name == "shares")
+            if (history.Count == 0 || IsNews(name, history[^1].Text, row.Values[at]))
                 history.Add(new AttributeValue(row.Date, row.Values[at]));
         }
     }
@@ -45,9 +48,14 @@ internal sealed class AttributeColumn
 
     public IEnumerable<Security> Securities => values.Keys;
 
+    /// <summary>A repeated share count says something new, because counts roll forward from their row's date.</summary>
+    public static bool IsNews(string column, string? held, string? text) => held != text || column == "shares";
+
     /// <summary>The latest value dated on or before the day. Null when there is none, or it is blank.</summary>
     public AttributeValue? On(Security security, DateOnly day)
     {
+        if (day < first)
+            return (whole ??= older!()).On(security, day);
         if (!values.TryGetValue(security, out var history))
             return null;
         var (low, high) = (0, history.Count);
@@ -61,7 +69,7 @@ internal sealed class AttributeColumn
     }
 }
 
-/// <summary>The <c>securities</c> feed. Only <see cref="Between"/> does without its whole history.</summary>
+/// <summary>The <c>securities</c> feed. Its whole history is read only for a day that the source's digest cannot answer for.</summary>
 internal sealed class AttributeHistory(IMarketSource source)
 {
     private readonly ConcurrentDictionary<Month, SecurityRow[]> months = new();
@@ -70,12 +78,16 @@ internal sealed class AttributeHistory(IMarketSource source)
     /// <summary>Every column that any file has.</summary>
     public IEnumerable<string> Names => Rows().SelectMany(row => row.Columns).Distinct();
 
-    public AttributeColumn this[string name] => columns.GetOrAdd(name, static (key, self) => new AttributeColumn(key, self.Rows()), this);
+    public AttributeColumn this[string name] => columns.GetOrAdd(name, static (key, self) => self.Column(key), this);
 
     /// <summary>Rows dated after one day and up to another, in the order in which they apply.</summary>
     public IReadOnlyList<SecurityRow> Between(DateOnly after, DateOnly through) => Dated.Between(after, through, this, static (self, month) => self.Of(month));
 
-    private IEnumerable<SecurityRow> Rows() => (source.SpanOf(Feed.Securities)?.Months() ?? []).SelectMany(Of);
+    private IEnumerable<SecurityRow> Rows() => source.Digest(Feed.Securities).Cast<SecurityRow>().Concat(source.Undigested(Feed.Securities).SelectMany(Of));
+
+    private AttributeColumn Column(string name) => source.DigestedBefore is { } month
+        ? new AttributeColumn(name, Rows(), (month.Day(1), () => new AttributeColumn(name, (source.SpanOf(Feed.Securities)?.Months() ?? []).SelectMany(Of))))
+        : new AttributeColumn(name, Rows());
 
     private SecurityRow[] Of(Month month) => months.GetOrAdd(month, static (key, from) => Dated.InOrder<SecurityRow>(from.Facts(Feed.Securities, key)), source);
 }

@@ -22,6 +22,12 @@ internal interface IMarketSource
     PriceMonth? Prices(Month month);
 
     IReadOnlyList<Fact> Facts(Feed feed, Month month);
+
+    /// <summary>The first month that <see cref="Digest"/> does not cover. Null for a source that keeps none.</summary>
+    Month? DigestedBefore => null;
+
+    /// <summary>The earlier months of the <c>securities</c> or the <c>actions</c> feed, as <see cref="Digests"/> sums them up.</summary>
+    IReadOnlyList<Fact> Digest(Feed feed) => [];
 }
 
 internal static class Partitioning

@@ -14,7 +14,12 @@ internal sealed record Manifest(long Number, string? Previous)
 
     /// <summary>The hash of each year's <see cref="YearPage"/>. Year 0 has the feeds that are kept whole.</summary>
     public IReadOnlyDictionary<int, string> Years { get; init; } = new SortedDictionary<int, string>();
+
+    public StoredDigest? Digest { get; init; }
 }
+
+/// <summary>The hashes of the <see cref="Digests"/> of the months before a <see cref="Month.Number"/>.</summary>
+internal sealed record StoredDigest(int Before, string Securities, string Actions);
 
 /// <summary>The first and last <see cref="Month.Number"/> of a feed.</summary>
 internal sealed record StoredSpan(int First, int Last);

@@ -70,7 +70,28 @@ internal sealed class MarketStore(Documents documents, ObjectStore objects)
                 spans[feed] = new StoredSpan(first.Number, last.Number);
         }
 
+        var digest = await DigestAsync(earlier, draft, [.. written.Select(partition => (partition.Feed, partition.Month))], cancellation);
         return await objects.PutAsync(
-            new Manifest(earlier.Manifest.Number + 1, earlier.Version) { LastPriceDate = draft.LastPriceDate, Spans = spans, Years = years }, cancellation);
+            new Manifest(earlier.Manifest.Number + 1, earlier.Version) { LastPriceDate = draft.LastPriceDate, Spans = spans, Years = years, Digest = digest }, cancellation);
+    }
+
+    /// <summary>
+    /// Keeps the digest up to the month before the last with prices, which leaves tonight and the restatement window after it. It grows by
+    /// a month at a time, and is made afresh only when a month that it covers has changed.
+    /// </summary>
+    private async Task<StoredDigest?> DigestAsync(StoredMarket earlier, MarketDraft draft, List<(Feed Feed, Month Month)> changed, CancellationToken cancellation)
+    {
+        if (draft.LastPriceDate is not { } last)
+            return null;
+        var (old, before) = (earlier.Manifest.Digest, Month.Of(last).Previous.Number);
+        return new StoredDigest(before, await OfAsync(Feed.Securities, old?.Securities), await OfAsync(Feed.Actions, old?.Actions));
+
+        async Task<string> OfAsync(Feed feed, string? hash)
+        {
+            var stands = old is not null && !changed.Exists(partition => partition.Feed == feed && partition.Month.Number < old.Before);
+            var months = (draft.SpanOf(feed)?.Months() ?? []).Where(month => month.Number < before && !(stands && month.Number < old!.Before)).ToList();
+            return stands && months.Count == 0 ? hash! : await objects.PutBytesAsync(
+                FactCodec.Encode(feed, Digests.Extend(feed, stands ? earlier.Digest(feed) : [], months.Select(month => draft.Facts(feed, month)))), cancellation);
+        }
     }
 }
