@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using ServerlessIndex.Benchmarks.Calculation;
 using ServerlessIndex.Benchmarks.Harness;
+using ServerlessIndex.Benchmarks.Pipeline;
 
 IBenchmark[] all =
 [
@@ -10,6 +11,11 @@ IBenchmark[] all =
     new ThousandIndices(),
     new Growth(),
     new Ingest(),
+    new Evenings(),
+    new WideEvening(),
+    new IdleTick(),
+    new LevelsOverHttp(),
+    new ScaleOut(),
 ];
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
