@@ -71,7 +71,7 @@ module app 'app.bicep' = {
     tags: tags
     storageName: storage.outputs.name
     insightsName: monitoring.outputs.insightsName
-    schedule: empty(schedule) ? '0 */15 * * * *' : schedule
+    schedule: empty(schedule) ? '0 * * * * *' : schedule
     intraday: intraday
     readerKey: readerKey == operatorKey ? fail('SINDEX_READER_KEY and SINDEX_OPERATOR_KEY must differ.') : readerKey
     operatorKey: operatorKey

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Azure.Identity;
 using ServerlessIndex.Cli.Commands;
 using ServerlessIndex.Cli.Output;
 using ServerlessIndex.Engine;
@@ -41,6 +42,11 @@ internal static class App
                 ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
             };
             return await parsed.InvokeAsync(invocation, cancellation);
+        }
+        catch (Exception error) when (error is AuthenticationFailedException)
+        {
+            terminal.Error($"Signing in to Azure failed: {Account.Describe(error)} Sign in with \"az login\" or \"azd auth login\", and give the command again.");
+            return Exit.Fault;
         }
         catch (Exception error) when (Account.IsOutage(error))
         {

@@ -3,6 +3,7 @@ using Microsoft.DurableTask;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using ServerlessIndex.Pipeline.Orchestrations;
+using ServerlessIndex.Pipeline.Steps;
 
 namespace ServerlessIndex.Testing;
 
@@ -14,6 +15,10 @@ namespace ServerlessIndex.Testing;
 internal sealed class InlineContext(string name, string id, Func<string, string, Task<object?>> activity) : TaskOrchestrationContext
 {
     private object? next;
+    private string given = "null";
+
+    /// <summary>Runs an orchestration, by name, as another host would. By default the registry's is called directly.</summary>
+    public Func<string, TaskOrchestrationContext, Task<RunReport>>? Host { get; init; }
 
     public override TaskName Name => name;
 
@@ -32,7 +37,8 @@ internal sealed class InlineContext(string name, string id, Func<string, string,
         var orchestrator = Registry.Orchestrators[name];
         while (true)
         {
-            var result = await orchestrator.RunAsync(this, JsonSerializer.Deserialize(Json(input), orchestrator.InputType, Registry.Json));
+            given = Json(input);
+            var result = Host is null ? await orchestrator.RunAsync(this, JsonSerializer.Deserialize(given, orchestrator.InputType, Registry.Json)) : await Host(name, this);
             if ((input = Interlocked.Exchange(ref next, null)) is null)
                 return JsonSerializer.Deserialize<T>(Json(result), Registry.Json)!;
         }
@@ -55,7 +61,7 @@ internal sealed class InlineContext(string name, string id, Func<string, string,
     }
 
     public override Task<TResult> CallSubOrchestratorAsync<TResult>(TaskName orchestratorName, object? input = null, TaskOptions? options = null) =>
-        new InlineContext(orchestratorName.Name, Guid.NewGuid().ToString("N"), activity).RunAsync<TResult>(input);
+        new InlineContext(orchestratorName.Name, Guid.NewGuid().ToString("N"), activity) { Host = Host }.RunAsync<TResult>(input);
 
     public override void ContinueAsNew(object? newInput = null, bool preserveUnprocessedEvents = true) => next = newInput;
 
@@ -65,7 +71,7 @@ internal sealed class InlineContext(string name, string id, Func<string, string,
 
     public override Guid NewGuid() => Guid.NewGuid();
 
-    public override T GetInput<T>() => throw NeedsHub();
+    public override T GetInput<T>() => JsonSerializer.Deserialize<T>(given, Registry.Json)!;
 
     public override Task CreateTimer(DateTime fireAt, CancellationToken cancellationToken) => throw NeedsHub();
 

@@ -25,7 +25,8 @@ internal sealed class Session : IAsyncDisposable
     private Session(Terminal terminal, string connection, LocalAzurite? azurite, TimeProvider clock)
     {
         (this.terminal, this.azurite, Log) = (terminal, azurite, new TerminalLog(terminal));
-        Services = new Services(new Store(Account.From(connection)), clock, Log);
+        var account = AccountEndpoints.Of(connection) is { } endpoints ? Account.From(endpoints.Blobs, endpoints.Tables, AccountEndpoints.Credential) : Account.From(connection);
+        Services = new Services(new Store(account), clock, Log);
         Hub = new LocalTaskHub(connection, NullLoggerFactory.Instance, new JsonDataConverter(Registry.Json), Registry.Orchestrators, Registry.Activities(Services));
         Orchestrations = new LocalOrchestrations(Hub);
     }
@@ -43,7 +44,7 @@ internal sealed class Session : IAsyncDisposable
     public Runs Runs => new(Services, Orchestrations);
 
     public static Option<string> ConnectionOption() =>
-        Options.Text("--connection", "STRING", "A storage connection string. By default SINDEX_STORAGE, or else a local Azurite");
+        Options.Text("--connection", "STRING", "A storage connection string, or an account's https endpoint to sign in to. By default SINDEX_STORAGE, or else a local Azurite");
 
     /// <summary>Gives a command the <c>--connection</c> option and an action that has storage.</summary>
     public static Command Bind(Command command, Terminal terminal, Func<ParseResult, Session, CancellationToken, Task<int>> action)

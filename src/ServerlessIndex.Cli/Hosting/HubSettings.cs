@@ -25,15 +25,21 @@ internal static class HubSettings
     {
         var queues = Persistent(new QueueClientOptions());
         queues.AddPolicy(queuePolicy, HttpPipelinePosition.PerCall);
+        var (blobs, tables) = (Persistent(new BlobClientOptions()), Persistent(new TableClientOptions()));
         return new AzureStorageOrchestrationServiceSettings
         {
             TaskHubName = Name,
             PartitionCount = partitions,
             LoggerFactory = logging,
-            StorageAccountClientProvider = new StorageAccountClientProvider(
-                StorageServiceClientProvider.ForBlob(connection, Persistent(new BlobClientOptions())),
-                StorageServiceClientProvider.ForQueue(connection, queues),
-                StorageServiceClientProvider.ForTable(connection, Persistent(new TableClientOptions()))),
+            StorageAccountClientProvider = AccountEndpoints.Of(connection) is { } account
+                ? new StorageAccountClientProvider(
+                    StorageServiceClientProvider.ForBlob(account.Blobs, AccountEndpoints.Credential, blobs),
+                    StorageServiceClientProvider.ForQueue(account.Queues, AccountEndpoints.Credential, queues),
+                    StorageServiceClientProvider.ForTable(account.Tables, AccountEndpoints.Credential, tables))
+                : new StorageAccountClientProvider(
+                    StorageServiceClientProvider.ForBlob(connection, blobs),
+                    StorageServiceClientProvider.ForQueue(connection, queues),
+                    StorageServiceClientProvider.ForTable(connection, tables)),
             ThrowExceptionOnInvalidDedupeStatus = true,
 
             // The default is the machine's name, under which two workers on one machine would both own every partition.
@@ -63,7 +69,10 @@ internal static class HubSettings
     {
         try
         {
-            var leases = new TableClient(connection, $"{Name}Partitions", Persistent(new TableClientOptions()));
+            var (table, options) = ($"{Name}Partitions", Persistent(new TableClientOptions()));
+            var leases = AccountEndpoints.Of(connection) is { } account
+                ? new TableClient(account.Tables, table, AccountEndpoints.Credential, options)
+                : new TableClient(connection, table, options);
             return Math.Max(1, await leases.QueryAsync<TableEntity>().CountAsync());
         }
         catch (RequestFailedException error) when (error.Status == 404)

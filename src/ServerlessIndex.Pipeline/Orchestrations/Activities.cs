@@ -39,12 +39,13 @@ internal abstract class Activity<TInput, TOutput>(Services services) : TaskActiv
 
     public abstract Task<TOutput> RunAsync(TInput input, CancellationToken cancellation);
 
-    protected async Task<T> ForIndexAsync<T>(IndexTask task, Func<string, Task<T>> work, Func<IndexOutcome, T> failed)
+    /// <param name="review">The effective day of the review that the work is about.</param>
+    protected async Task<T> ForIndexAsync<T>(IndexTask task, Func<string, Task<T>> work, Func<IndexOutcome, T> failed, DateOnly? review = null)
     {
         var id = new Planner(services.Store).IdOf(task);
         try
         {
-            return await work(id);
+            return await Telemetry.StepAsync(GetType().Name, id, task.Run.RunId, () => work(id), result => result is Progress step ? (step.Outcome.Through, step.Outcome) : (review, null));
         }
         catch (IndexException error)
         {
@@ -109,13 +110,13 @@ internal sealed class Calculate(Services services) : Activity<IndexTask, Progres
 internal sealed class Select(Services services) : Activity<ReviewTask, IndexOutcome?>(services)
 {
     public override Task<IndexOutcome?> RunAsync(ReviewTask input, CancellationToken cancellation) =>
-        ForIndexAsync(input.Index, id => new ReviewSteps(Services).SelectAsync(input.Index.Run, id, input.Step, cancellation), outcome => outcome);
+        ForIndexAsync(input.Index, id => new ReviewSteps(Services).SelectAsync(input.Index.Run, id, input.Step, cancellation), outcome => outcome, input.Step.Effective);
 }
 
 internal sealed class Weigh(Services services) : Activity<ReviewTask, IndexOutcome?>(services)
 {
     public override Task<IndexOutcome?> RunAsync(ReviewTask input, CancellationToken cancellation) =>
-        ForIndexAsync(input.Index, id => new ReviewSteps(Services).WeighAsync(input.Index.Run, id, input.Step, cancellation), outcome => outcome);
+        ForIndexAsync(input.Index, id => new ReviewSteps(Services).WeighAsync(input.Index.Run, id, input.Step, cancellation), outcome => outcome, input.Step.Effective);
 }
 
 /// <summary>Logs what failed, and tells the timer what has been dealt with.</summary>
