@@ -87,6 +87,7 @@ internal static class App
         ReadCommands.Constituents(terminal),
         ReadCommands.Explain(terminal),
         ExportCommand.Create(terminal),
+        IntradayCommand.Create(terminal),
         ReleaseCommands.Accept(terminal),
         ReleaseCommands.Approve(terminal),
         ReleaseCommands.Restate(terminal),

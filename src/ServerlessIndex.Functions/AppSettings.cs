@@ -1,6 +1,7 @@
 using Azure.Core;
 using Azure.Identity;
 using ServerlessIndex.Engine;
+using ServerlessIndex.Pipeline.Intraday;
 using ServerlessIndex.Storage;
 using ServerlessIndex.Web;
 
@@ -17,6 +18,8 @@ internal sealed class AppSettings(Func<string, string?> read)
 
     /// <summary>Null when nothing is to be exported.</summary>
     public string? Insights => Get("APPLICATIONINSIGHTS_CONNECTION_STRING");
+
+    public bool Intraday => Valuer.IsOn(read);
 
     public WebAccess Access() => WebAccess.Azure(read);
 

@@ -6,6 +6,7 @@ using Microsoft.Azure.Functions.Worker.OpenTelemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using ServerlessIndex.Pipeline;
+using ServerlessIndex.Pipeline.Intraday;
 using ServerlessIndex.Pipeline.Orchestrations;
 using ServerlessIndex.Storage;
 using ServerlessIndex.Web;
@@ -22,7 +23,7 @@ internal static class Startup
         // Each route has its own limit on a body.
         services.Configure<KestrelServerOptions>(options => options.Limits.MaxRequestBodySize = null);
         services.AddSingleton(provider => new Services(new Store(settings.Account()), TimeProvider.System, provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name)));
-        services.AddSingleton<DurableOrchestrations>();
+        services.AddSingleton(settings).AddSingleton<DurableOrchestrations>().AddSingleton<Valuer>();
         services.AddSingleton(provider => new WebApp(provider.GetRequiredService<Services>(), provider.GetRequiredService<DurableOrchestrations>(), settings.Access()));
         if (settings.Insights is { } connection)
             Export(services, connection, settings);

@@ -2,12 +2,14 @@ using Microsoft.Azure.Functions.Worker;
 using Microsoft.DurableTask.Client;
 using Microsoft.Extensions.Logging;
 using ServerlessIndex.Pipeline;
+using ServerlessIndex.Pipeline.Intraday;
 using ServerlessIndex.Pipeline.Operations;
+using ServerlessIndex.Storage.Files;
 
 namespace ServerlessIndex.Functions;
 
 /// <summary>What the clock and the vendors' files set off.</summary>
-internal sealed class Triggers(Services services, DurableOrchestrations hub)
+internal sealed class Triggers(Services services, DurableOrchestrations hub, AppSettings settings, Valuer valuer)
 {
     [Function(nameof(EndOfDayTimer))]
     public Task EndOfDayTimer([TimerTrigger($"%{AppSettings.Schedule}%")] TimerInfo timer, [DurableClient] DurableTaskClient client, CancellationToken cancellation) =>
@@ -20,6 +22,11 @@ internal sealed class Triggers(Services services, DurableOrchestrations hub)
         services.Log.LogInformation("Purged the history of {Count} orchestrations", purged);
     }
 
+    /// <summary>The deployment disables it while intraday values are off, so that it costs nothing.</summary>
+    [Function(nameof(IntradayTimer))]
+    public Task IntradayTimer([TimerTrigger("*/5 * * * * *", UseMonitor = false)] TimerInfo timer, CancellationToken cancellation) =>
+        settings.Intraday ? valuer.TickAsync(cancellation) : Task.CompletedTask;
+
     [Function(nameof(VendorEvent))]
     public async Task VendorEvent([QueueTrigger(BlobEvents.Queue, Connection = AppSettings.Storage)] string message, [DurableClient] DurableTaskClient client, CancellationToken cancellation)
     {
@@ -30,8 +37,12 @@ internal sealed class Triggers(Services services, DurableOrchestrations hub)
         }
 
         await services.Store.ReadyAsync(cancellation);
-        foreach (var name in names)
+        var isQuotes = names.ToLookup(VendorContainer.IsQuotes);
+        foreach (var name in settings.Intraday ? isQuotes[true] : [])
+            await new Quotes(services).NoticeAsync(name, cancellation);
+        foreach (var name in isQuotes[false])
             await services.Store.Vendor.NoticeAsync(name, cancellation);
-        await new Ticker(services, hub.Through(client)).TickAsync(cancellation);
+        if (isQuotes.Contains(false))
+            await new Ticker(services, hub.Through(client)).TickAsync(cancellation);
     }
 }

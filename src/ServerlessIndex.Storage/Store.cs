@@ -1,6 +1,7 @@
 using ServerlessIndex.Storage.Blobs;
 using ServerlessIndex.Storage.Files;
 using ServerlessIndex.Storage.Indices;
+using ServerlessIndex.Storage.Intraday;
 using ServerlessIndex.Storage.Levels;
 using ServerlessIndex.Storage.Market;
 
@@ -24,6 +25,7 @@ internal sealed class Store
         Indices = new IndexStore(Documents, Objects);
         Levels = new LevelTable(account.Levels, account.Revisions);
         Published = new PublishedContainer(account.Published);
+        Intraday = new IntradayTable(account.Intraday);
     }
 
     public Account Account { get; }
@@ -45,6 +47,8 @@ internal sealed class Store
     public LevelTable Levels { get; }
 
     public PublishedContainer Published { get; }
+
+    public IntradayTable Intraday { get; }
 
     /// <summary>Creates the containers and tables of a new account, and refuses one that a later release has written.</summary>
     public async ValueTask ReadyAsync(CancellationToken cancellation = default)

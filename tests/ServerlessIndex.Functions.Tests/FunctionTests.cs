@@ -10,6 +10,7 @@ using Microsoft.DurableTask.Client;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 using ServerlessIndex.Pipeline;
+using ServerlessIndex.Pipeline.Intraday;
 using ServerlessIndex.Pipeline.Operations;
 using ServerlessIndex.Pipeline.Orchestrations;
 using ServerlessIndex.Pipeline.Steps;
@@ -25,13 +26,14 @@ public sealed class FunctionTests : IAsyncLifetime
     private const string OperatorKey = "an-operator-key-of-32-characters";
     private static readonly CancellationToken Token = CancellationToken.None;
     private readonly FakeClient client = new();
+    private readonly Dictionary<string, string> settings = [];
     private Desk desk = null!;
     private ServiceProvider app = null!;
 
     public async ValueTask InitializeAsync()
     {
         desk = await Desk.OpenAsync();
-        var settings = new Dictionary<string, string> { [AppSettings.Storage] = desk.Connection, [WebAccess.OperatorSetting] = OperatorKey };
+        (settings[AppSettings.Storage], settings[WebAccess.OperatorSetting]) = (desk.Connection, OperatorKey);
         app = new ServiceCollection().AddLogging().AddPipeline(new AppSettings(settings.GetValueOrDefault)).BuildServiceProvider();
     }
 
@@ -142,6 +144,25 @@ public sealed class FunctionTests : IAsyncLifetime
         Assert.Equal(["approval-top-2024-03-15 Approved"], client.Events);
         Assert.Equal([OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated], client.Purged!.Statuses!);
         Assert.InRange((DateTimeOffset.UtcNow - client.Purged.CreatedTo!.Value).TotalDays, 14, 15);
+    }
+
+    [Theory]
+    [InlineData("true", 1)]
+    [InlineData("false", 0)]
+    public async Task Quotes_are_valued_only_when_intraday_is_on_and_never_start_a_run(string setting, int days)
+    {
+        settings[Valuer.Setting] = setting;
+        await desk.DefineAsync(Duo + "intraday: { from: \"09:30\", to: \"16:00\", timeZone: America/New_York }\n");
+        await desk.DropAndRunAsync(Securities, Basket, Prices(1, 7));
+        await desk.UploadAsync("acme/quotes/now.csv", "time,security,price\n2024-03-08T15:00:00Z,A,51\n");
+        desk.Clock = new(new DateTimeOffset(2024, 3, 8, 15, 0, 5, TimeSpan.Zero));
+        var triggers = ActivatorUtilities.CreateInstance<Triggers>(app, new Valuer(desk.Services));
+
+        await triggers.VendorEvent("""{ "subject": "/blobServices/default/containers/vendor/blobs/acme/quotes/now.csv" }""", client, Token);
+        await triggers.IntradayTimer(new TimerInfo(), Token);
+
+        Assert.Equal(days, await desk.Store.Intraday.ReadAsync("duo", DateOnly.MinValue, DateOnly.MaxValue, Token).CountAsync(Token));
+        Assert.Empty(client.Instances);
     }
 
     private T Make<T>() => ActivatorUtilities.CreateInstance<T>(app);

@@ -19,7 +19,7 @@ public sealed class TemplateTests
         });
 
         // Making a client or a credential calls nothing.
-        _ = (settings.Account(), settings.Access(), settings.Insights, settings.InsightsCredential());
+        _ = (settings.Account(), settings.Access(), settings.Intraday, settings.Insights, settings.InsightsCredential());
         var timers = await MetadataTests.TriggersAsync("timerTrigger");
         string[] byTheHost =
         [

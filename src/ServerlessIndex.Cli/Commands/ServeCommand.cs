@@ -4,6 +4,7 @@ using System.Net;
 using Microsoft.Extensions.Logging;
 using ServerlessIndex.Cli.Hosting;
 using ServerlessIndex.Cli.Output;
+using ServerlessIndex.Pipeline.Intraday;
 using ServerlessIndex.Pipeline.Operations;
 using ServerlessIndex.Storage;
 using ServerlessIndex.Web;
@@ -54,6 +55,13 @@ internal static class ServeCommand
         }
     }
 
+    /// <summary>Looks every second, which is the shortest cadence that a definition can have.</summary>
+    private static Task IntradayAsync(Session session, CancellationToken cancellation)
+    {
+        var (quotes, valuer, second) = (new Quotes(session.Services), new Valuer(session.Services), TimeSpan.FromSeconds(1));
+        return Task.WhenAll(EveryAsync(second, quotes.SweepAsync, session.Log, cancellation), EveryAsync(second, valuer.TickAsync, session.Log, cancellation));
+    }
+
     private static async Task<int> ServeAsync(IPEndPoint endpoint, Session session, Terminal terminal, CancellationToken cancellation)
     {
         var access = WebAccess.Local(Environment.GetEnvironmentVariable, IPAddress.IsLoopback(endpoint.Address));
@@ -67,6 +75,7 @@ internal static class ServeCommand
         var ticker = new Ticker(session.Services, session.Orchestrations);
         await Task.WhenAll(
             EveryAsync(Tick, ticker.TickAsync, session.Log, cancellation),
+            Valuer.IsOn(Environment.GetEnvironmentVariable) ? IntradayAsync(session, cancellation) : Task.CompletedTask,
             EveryAsync(TimeSpan.FromDays(1), session.Runs.PurgeAsync, session.Log, cancellation));
         return Exit.Success;
     }

@@ -31,6 +31,15 @@ internal sealed class FxHistory(IMarketSource source, string? fixing)
     public FxQuote? Find(Currency from, Currency to, DateOnly day, Tenor tenor = Tenor.Spot) =>
         from == to ? Par : answers.GetOrAdd(new Question(from, to, day, tenor), static (question, self) => self.Search(question), this);
 
+    /// <summary>The rate that some rates of one day give between two major currencies, by the same rules. Null if they give none.</summary>
+    public static FxQuote? Cross(IEnumerable<FxRate> rates, Currency from, Currency to)
+    {
+        var pairs = new Dictionary<(Currency, Currency), FxRate>();
+        foreach (var rate in rates)
+            Learn(pairs, rate);
+        return Derive(pairs, from, to);
+    }
+
     /// <summary>The shortest chain of known pairs. Among equals, one through USD, then EUR, then the lowest code.</summary>
     private static List<FxRate>? Chain(Dictionary<(Currency, Currency), FxRate> pairs, Currency from, Currency to, int length)
     {

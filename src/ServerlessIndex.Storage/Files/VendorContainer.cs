@@ -14,6 +14,9 @@ namespace ServerlessIndex.Storage.Files;
 /// </summary>
 internal sealed class VendorContainer(BlobContainerClient container, RawFiles raw, FileLedger ledger)
 {
+    /// <summary>A drop puts quotes under this, so that they can be found without listing every other file.</summary>
+    public const string QuotesPrefix = "quotes";
+
     // Marks a blob as part of a drop, which queues its files together once all are there.
     private const string DropMark = "sindexdrop";
     private const int SweepPage = 900;
@@ -21,6 +24,8 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     private static readonly TimeSpan LongestDrop = TimeSpan.FromMinutes(30);
 
     public RawFiles Raw => raw;
+
+    public static bool IsQuotes(string name) => !VendorReader.IsIgnored(name) && VendorReader.IsQuotes(name);
 
     public static void CheckName(string name)
     {
@@ -31,6 +36,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     /// <summary>Uploads files as one delivery, in which a later one corrects an earlier one.</summary>
     public async Task DropAsync(IReadOnlyList<VendorFile> files, Action<int>? uploaded, CancellationToken cancellation)
     {
+        files = [.. files.Select(file => IsQuotes(file.Path) && !file.Path.StartsWith(QuotesPrefix, StringComparison.Ordinal) ? file with { Path = $"{QuotesPrefix}/{file.Path}" } : file)];
         foreach (var file in files)
             CheckName(file.Path);
         var time = await NowAsync(cancellation);
