@@ -45,9 +45,10 @@ export async function startRun() {
 /**
  * A button for the operator, which asks who decides and why, and then acts. A reader gets no button.
  * @param {string} verb
- * @param {{ heading: string, text: string, address: string, fields: object, style?: string }} action
+ * @param {{ heading: string, text: string, address: string, fields: object, style?: string, unchanged?: () => Promise<boolean> }} action
+ *   `unchanged` says whether what the page showed still holds, since a file may have come in while it was open.
  */
-function decision(verb, { heading, text, address, fields, style }) {
+function decision(verb, { heading, text, address, fields, style, unchanged }) {
   return isOperator() && button(verb, () => {
     const author = el('input', { required: true, value: localStorage.getItem(AUTHOR) ?? '', maxLength: 100 });
     const reason = el('input', { required: true, maxLength: 500 });
@@ -60,6 +61,10 @@ function decision(verb, { heading, text, address, fields, style }) {
       confirm.disabled = true;
       localStorage.setItem(AUTHOR, author.value);
       try {
+        if (unchanged && !(await unchanged())) {
+          refresh();
+          throw new Error('This has changed since the page was drawn. Cancel, and look at it again.');
+        }
         const { status_url: run } = await post(address, { ...fields, author: author.value, reason: reason.value });
         dialog.close();
         if (run) await follow(heading, run);
@@ -75,17 +80,22 @@ function decision(verb, { heading, text, address, fields, style }) {
 /** @param {Standing} standing */
 export const accept = ({ index, next_date: date, detail }) => decision('Accept', {
   heading: `Accept ${date} of ${index}`,
-  text: `This publishes the day on its data as it stands. ${detail}`,
+  text: `This publishes the day on its data as it stands. ${detail?.replace(/[^.]*: sindex .*$/s, '')}`,
   address: path`/api/indices/${index}/accept`,
   fields: { date },
+  unchanged: async () => /** @type {Index} */ (await get(path`/api/indices/${index}`)).detail === detail,
 });
 
-/** @param {string} index @param {string} effective */
-export const approve = (index, effective) => decision('Approve', {
+/** @param {Review} review */
+const selectionOf = review => JSON.stringify(review.changes.filter(one => one.change !== 'deletion').map(one => one.security).sort());
+
+/** @param {string} index @param {string} effective @param {Review} shown */
+export const approve = (index, effective, shown) => decision('Approve', {
   heading: `Approve the ${effective} review of ${index}`,
   text: 'The approval is of this selection. If corrected data changes the selection, it needs a new one.',
   address: path`/api/indices/${index}/approve`,
   fields: { effective },
+  unchanged: async () => selectionOf(await get(path`/api/indices/${index}/reviews/${effective}`)) === selectionOf(shown),
   style: 'button primary',
 });
 

@@ -7,11 +7,18 @@ import { indexLink, link, notice, toneOf } from './widgets.js';
 /** @param {string} href @param {string} text */
 const go = (href, text) => el('a', { href, className: 'button' }, text);
 
+/** A message that ends in a command shows it as one. @param {string} message */
+function withCommand(message) {
+  const [, text, command] = /^(.*: )(sindex .*)$/s.exec(message) ?? [];
+  return command ? [text, el('code', {}, command)] : message;
+}
+
 /** Why an index is not published further, and the way out. @param {Standing} one */
 export function obstacle(one) {
   if (one.status === 'published' || one.status === 'publishing') return null;
   const state = one.status === 'failed' ? 'failed' : `is ${one.status}`;
-  return notice(toneOf(one.status), [indexLink(one.index, one.name), ` ${state}${one.next_date ? ` on ${one.next_date}` : ''}`], one.detail,
+  return notice(toneOf(one.status), [indexLink(one.index, one.name), ` ${state}${one.next_date ? ` on ${one.next_date}` : ''}`],
+    withCommand((one.detail ?? '').replace(`${one.next_date}: `, '')),
     one.way_out === 'accept' && isOperator() && go('#/files', 'Drop a file'),
     one.way_out === 'accept' && accept(one),
     one.way_out === 'approve' && go(path`#/indices/${one.index}/reviews`, 'See the reviews'));
@@ -24,7 +31,7 @@ export function decisions({ approvals, corrections, reviews }) {
     ...approvals.map(one => notice(toneOf(one.status), [indexLink(one.index), `: approval ${one.status}`],
       `The review effective on ${one.effective_date} cannot take effect without it.`, isOperator() && go(review(one), 'Open the review'))),
     ...corrections.filter(one => one.status === 'pending').map(one => notice('wait', [indexLink(one.index), ': a correction waits for a decision'],
-      `${impact(one)}${one.detail}`, ...settle(one.index, one.correction))),
+      withCommand(impact(one) + one.detail), ...settle(one.index, one.correction))),
     ...reviews.map(one => notice('plain', [indexLink(one.index), `: the review of ${one.effective_date} would have differed`], one.on_corrected_data, link(review(one), 'Open the review'))),
   ];
 }

@@ -5,8 +5,8 @@ import { words } from './shared/format.js';
 /** @type {Record<string, string[]>} */
 const TONES = {
   good: ['published', 'taken in', 'applied', 'succeeded', 'passed', 'addition', 'given'],
-  wait: ['waiting', 'awaited', 'pending', 'needs attention', 'indicative', 'restricted'],
-  bad: ['held', 'failed', 'late', 'refused', 'overdue', 'deletion'],
+  wait: ['waiting', 'late', 'awaited', 'pending', 'needs attention', 'indicative', 'restricted'],
+  bad: ['held', 'failed', 'refused', 'overdue', 'deletion'],
   busy: ['publishing', 'running', 'selected', 'fixed'],
 };
 
@@ -31,7 +31,7 @@ export const field = (label, control) => el('label', 'field', label, control);
 /** @param {unknown} error */
 export const messageOf = error => (error instanceof Error ? error.message : String(error));
 
-/** @param {string} tone @param {Child | Child[]} heading @param {Child} text @param {...Child} tools */
+/** @param {string} tone @param {Child | Child[]} heading @param {Child | Child[]} text @param {...Child} tools */
 export function notice(tone, heading, text, ...tools) {
   return el('div', `notice ${tone}`, el('div', {}, heading && el('strong', {}, heading), text), present(tools).length > 0 && el('div', 'tools', tools));
 }

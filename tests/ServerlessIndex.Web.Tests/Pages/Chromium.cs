@@ -77,11 +77,12 @@ internal sealed class Tab : IAsyncDisposable
     public Task SeesAsync(string text, string within = "main") => Assertions.Expect(Page.Locator(within)).ToContainTextAsync(text);
 
     /// <summary>Presses a button that asks for a name and a reason, and gives them.</summary>
-    public async Task DecideAsync(string verb)
+    public async Task DecideAsync(string verb, Func<Task>? meanwhile = null)
     {
         await Button(verb).ClickAsync();
         await Page.GetByLabel("Your name").FillAsync("committee");
         await Page.GetByLabel("Reason").FillAsync("Checked");
+        await (meanwhile?.Invoke() ?? Task.CompletedTask);
         await Button(verb, "dialog").ClickAsync();
     }
 

@@ -108,8 +108,14 @@ public class ConsoleTests
 
         await tab.GoAsync("/");
         await tab.SeesAsync("Top three is held on 2024-03-11");
+
+        // A close that arrives while the dialog is open is not what the operator has looked at.
+        await tab.DecideAsync("Accept", () => site.DropAndRunAsync(("prices-2.csv", SmallMarket.Closes(("2024-03-11", 1120)))));
+        await tab.SeesAsync("This has changed", "dialog");
+        await tab.Button("Cancel").ClickAsync();
+        await tab.SeesAsync("1120");
         await tab.DecideAsync("Accept");
-        await tab.SeesAsync("6,050.00");
+        await tab.SeesAsync("6,100.00");
 
         await tab.GoAsync("/indices/top/reviews/2024-03-15");
         await tab.DecideAsync("Approve");

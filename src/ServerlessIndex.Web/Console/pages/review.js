@@ -15,7 +15,7 @@ export async function reviewPage(id, effective) {
   const coming = review.status !== 'applied';
   const explain = review.selection === null ? undefined : (/** @type {string} */ security) => reasons(id, effective, security);
   const tools = coming && el('div', 'tools', el('a', { className: 'button', href: path`#/indices/${id}/preview/${effective}` }, 'Preview'),
-    review.approval === 'awaited' && approve(id, effective));
+    review.approval === 'awaited' && approve(id, effective, review));
   const dates = review.selection === null ? '' : ` Selected on ${review.selection}, weighted on ${review.weighting}, priced on ${review.pricing}.`;
   return [
     title(`${words(review.kind)} of ${effective}`, [badge(review.status), dates, review.approval && ` Approval ${review.approval}.`], tools, back(index)),

@@ -8,7 +8,7 @@ import { table } from '../shared/tables.js';
 import { badge, blank, button, facts, indexLink, link, messageOf, notice, title, whileShown } from '../widgets.js';
 
 const PERIOD = 15_000;
-const NOTICES_SHOWN = 5;
+const NOTICES_SHOWN = 3;
 
 /** @returns {Promise<[{ indices: OverviewRow[] }, Status]>} */
 const load = () => Promise.all([get('/api/overview'), get('/api/status')]);
@@ -39,20 +39,17 @@ function content([{ indices }, status], search) {
   }
   const latest = indices.map(one => one.published_through ?? '').sort().at(-1);
   const refused = status.files.filter(file => file.status === 'refused').length;
-  const count = (/** @type {string} */ style, /** @type {string[]} */ ...states) => {
-    const found = indices.filter(one => states.includes(one.status)).length;
-    return el('span', found > 0 ? style : '', formats.count(found));
-  };
+  const [published, waiting, stuck] = [['published', 'publishing'], ['waiting', 'late'], ['held', 'failed']].map(states => indices.filter(one => states.includes(one.status)));
   const list = el('div');
   const fill = () => list.replaceChildren(tableOf(indices.filter(one => `${one.index} ${one.name} ${one.ticker ?? ''}`.toLowerCase().includes(search.value.trim().toLowerCase()))));
   search.oninput = fill;
   fill();
-  const urgent = (/** @type {OverviewRow} */ one) => Number(one.status !== 'waiting');
   return [
     title('Today', `${counted(indices.length, 'index', 'indices')}${latest ? `, with closes up to ${latest}` : ''}`, isOperator() && button('Run now', startRun, 'button primary')),
-    facts([['Published', count('', 'published', 'publishing')], ['Waiting', count('', 'waiting', 'late')], ['Held or failed', count('down', 'held', 'failed')],
+    facts([['Published', formats.count(published.length)], ['Waiting', formats.count(waiting.length)],
+      ['Held or failed', el('span', stuck.length > 0 ? 'down' : '', formats.count(stuck.length))],
       ['Files refused', refused > 0 ? el('a', { href: '#/files', className: 'down' }, formats.count(refused)) : '0']]),
-    folded(present([indices.filter(urgent).map(obstacle), decisions(status), indices.filter(one => !urgent(one)).map(obstacle)])),
+    folded(present([stuck.map(obstacle), decisions(status), waiting.map(obstacle)])),
     card('Indices', list, { tools: search }),
   ];
 }
