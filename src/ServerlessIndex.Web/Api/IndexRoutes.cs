@@ -65,13 +65,13 @@ internal static class IndexRoutes
     {
         var histories = await new StatusViews(call.Services).HistoriesAsync(call.Cancellation);
         var indices = new (IndexHistory, IReadOnlyList<PublishedDay>)[histories.Length];
-        await Parallel.ForAsync(0, histories.Length, new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = call.Cancellation }, async (at, token) =>
+        await Parallel.ForAsync(0, histories.Length, new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = call.Cancellation }, async (at, _) =>
         {
             var history = histories[at];
-            indices[at] = (history, history.Head.Through is not { } through ? [] : await call.Site.KeptAsync(
+            indices[at] = (history, history.Head.Through is not { } through ? [] : await call.Site.Levels.GetAsync(
                 history.Head,
                 history.Id,
-                async () => await call.Store.Levels.ReadAsync(history.Id, through.AddDays(-RecentDays), null, token).ToListAsync(token),
+                async () => await call.Store.Levels.ReadAsync(history.Id, through.AddDays(-RecentDays), null, CancellationToken.None).ToListAsync(CancellationToken.None),
                 days => days.Sum(day => 200L * (1 + day.Levels.Count))));
         });
         return call.Show(IndexViews.Overview(indices));

@@ -32,7 +32,7 @@ internal static class LevelRoutes
             Kept(async (call, index, only) =>
             {
                 var (from, to) = Fields.RangeOf(call);
-                return call.Show(IndexViews.Returns(index, only, await call.Store.Levels.ReadAsync(index.Id, from, to, call.Cancellation).ToListAsync(call.Cancellation)));
+                return call.Show(IndexViews.Returns(index, only, await call.Store.Levels.ReadAsync(index.Id, from, to, CancellationToken.None).ToListAsync()));
             })),
         Route.Get(
             "revisions", "/api/indices/{id}/revisions", Role.Reader, "Levels that have been restated, as they stood before", [Fields.Id, Fields.From, Fields.To],
@@ -40,7 +40,7 @@ internal static class LevelRoutes
             Kept(async (call, index, _) =>
             {
                 var (from, to) = Fields.RangeOf(call);
-                return call.Show(IndexViews.Revisions(await call.Store.Levels.ReplacedAsync(index.Id, from, to, call.Cancellation).ToListAsync(call.Cancellation)));
+                return call.Show(IndexViews.Revisions(await call.Store.Levels.ReplacedAsync(index.Id, from, to, CancellationToken.None).ToListAsync()));
             })),
     ];
 
@@ -49,15 +49,15 @@ internal static class LevelRoutes
     {
         var (index, only, head) = await call.Site.Named.ReadAsync(call.Id, call.Cancellation);
         var key = (index, call.Request.Path.Value, call.Request.QueryString.Value, call.WantsCsv);
-        return await call.Site.KeptAsync(head, key, () => make(call, index, only), reply => reply.Content.Bytes.Length * 5L / 4);
+        return await call.Site.Levels.GetAsync(head, key, () => make(call, index, only), reply => reply.Content.Bytes.Length * 5L / 4);
     };
 
     private static async Task<Reply> PageAsync(Call call, IndexDefinition index, Series? only)
     {
         var ((from, to), limit, table) = (Fields.RangeOf(call), call.Integer("limit") ?? UsualPage, call.Store.Levels);
         var days = call.Time("as_of") is { } time
-            ? await table.AsOfAsync(index.Id, from, to, time, call.Cancellation)
-            : await table.ReadAsync(index.Id, from, to, call.Cancellation, limit + 1).Take(limit + 1).ToListAsync(call.Cancellation);
+            ? await table.AsOfAsync(index.Id, from, to, time, CancellationToken.None)
+            : await table.ReadAsync(index.Id, from, to, CancellationToken.None, limit + 1).Take(limit + 1).ToListAsync();
         var next = days.Count <= limit ? null
             : $"/api/indices/{Uri.EscapeDataString(call.Id)}/levels"
                 + new QueryBuilder(call.Request.Query.Where(field => field.Key != Fields.From.Name)) { { Fields.From.Name, days[limit].Date.Iso() } };

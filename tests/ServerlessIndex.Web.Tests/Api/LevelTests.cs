@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using ServerlessIndex.Engine;
+using ServerlessIndex.Storage.Indices;
 using ServerlessIndex.Testing;
 using ServerlessIndex.Web.Api;
 
@@ -82,5 +83,26 @@ public class LevelTests(SharedSite shared)
         await Assert.ThrowsAsync<TimeoutException>(() => first);
         reads[1].SetResult(2);
         Assert.Equal((2, 2, 2), (await second, await third, count));
+    }
+
+    [Fact]
+    public async Task Levels_are_read_once_for_each_publication_and_never_kept_during_one()
+    {
+        var (cache, gate, reads) = (new LevelCache(), new TaskCompletionSource(), 0);
+        Task<string> Get(IndexHead head) => cache.GetAsync(head, "pair", ReadAsync, _ => 1);
+
+        var together = Task.WhenAll(Get(new() { Sequence = 1 }), Get(new() { Sequence = 1 }));
+        gate.SetResult();
+        Assert.Equal(["read 1", "read 1"], await together);
+        var publishing = new IndexHead { Sequence = 2, Outbox = new Outbox(default, "run") };
+        Assert.Equal(
+            ["read 1", "read 2", "read 3", "read 4", "read 4"],
+            [await Get(new() { Sequence = 1 }), await Get(publishing), await Get(publishing), await Get(new() { Sequence = 2 }), await Get(new() { Sequence = 2 })]);
+
+        async Task<string> ReadAsync()
+        {
+            await gate.Task;
+            return $"read {++reads}";
+        }
     }
 }
