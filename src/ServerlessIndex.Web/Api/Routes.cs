@@ -27,6 +27,7 @@ internal static class Routes
         .. LevelRoutes.All,
         .. ReviewRoutes.All,
         .. AttributionRoutes.All,
+        .. PublishedRoutes.All,
         .. FileRoutes.All,
         .. RunRoutes.All,
     ];

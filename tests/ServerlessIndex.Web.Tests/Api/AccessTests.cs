@@ -38,6 +38,8 @@ public class AccessTests(SharedSite shared)
     [InlineData("/api/indices/top/reviews/2024-03-15?format=csv")]
     [InlineData("/api/indices/top/reviews/2024-03-15/reasons?security=DDD")]
     [InlineData("/api/indices/top/preview?effective=2024-03-15")]
+    [InlineData("/api/indices/top/files/2024-03-08/proforma-2024-03-15.csv")]
+    [InlineData("/api/indices/top/files/announcements/2024-03-15.csv")]
     public async Task What_a_coming_review_will_do_needs_the_operators_key(string path)
     {
         var site = await shared.OpenAsync();

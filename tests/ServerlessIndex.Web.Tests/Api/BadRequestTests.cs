@@ -20,6 +20,7 @@ public class BadRequestTests(SharedSite shared)
     [InlineData("/api/indices/top/reviews/2024-03-01", 404, "no stored review")]
     [InlineData("/api/indices/top/preview?effective=2024-03-01", 422, "cannot change its past")]
     [InlineData("/api/runs/run-x' or 1 eq 1", 404, "no such run")]
+    [InlineData("/api/indices/pair/files/..%2F_restricted%2Ftop%2Fannouncements/2024-03-15.csv", 404, "has no file")]
     [InlineData("/api/runs/run-1", 404, "no such run")]
     [InlineData("/api/files/refusal?name=prices.csv", 404, "stands refused")]
     [InlineData("/api/nothing", 404, "openapi.json")]

@@ -104,6 +104,16 @@ public class ReadTests(SharedSite shared)
     }
 
     [Fact]
+    public async Task Restricted_files_are_listed_for_the_operator_only()
+    {
+        var site = await shared.OpenAsync();
+        var (all, open) = (await site.Operator.ReadAsync("/api/indices/top/files"), await site.Reader.ReadAsync("/api/indices/top/files"));
+        Assert.Equal(["2024-03-08/proforma-2024-03-15.csv", "announcements/2024-03-15.csv"], all.Rows("files", "name").Except(open.Rows("files", "name")));
+        foreach (var name in open.Rows("files", "name"))
+            Assert.StartsWith("index,", (await site.Reader.GetAsync($"/api/indices/top/files/{name}")).Text);
+    }
+
+    [Fact]
     public async Task A_refusal_comes_with_the_header_and_the_lines_around_it()
     {
         var refusal = await (await shared.OpenAsync()).Operator.ReadAsync("/api/files/refusal?name=prices-bad.csv");

@@ -78,6 +78,8 @@ public class ConsoleTests
         await tab.GoAsync("/indices/pair/downloads");
         var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("Levels").ClickAsync());
         Assert.Equal(("pair-levels.csv", 1 + (2 * 12)), (download.SuggestedFilename, (await File.ReadAllLinesAsync(await download.PathAsync())).Length));
+        download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("2024-03-08/closing.csv").ClickAsync());
+        Assert.Equal(("pair-2024-03-08-closing.csv", 1 + 2), (download.SuggestedFilename, (await File.ReadAllLinesAsync(await download.PathAsync())).Length));
     }
 
     [Fact]
