@@ -135,6 +135,8 @@ internal sealed class ProviderFile(IndexDefinition index, Series series, Identif
     {
         var names = rows.Select(name).Distinct().ToList();
         var ours = names.FindAll(each => each.Equals(index.Id, StringComparison.OrdinalIgnoreCase) || Ticked(each) is not null);
+        if (ours.Count > 0 && ours.Count < names.Count)
+            warn($"{file.Path}: the rows of {names.Count - ours.Count} other name(s), such as {Words.Quote(names.Except(ours).First())}, are not compared.");
         return names.Count <= 1 ? rows : ours.Count > 0 ? rows.FindAll(row => ours.Contains(name(row))) : throw new IndexException(
             $"{file.Path}: it has figures for {Words.Quote(string.Join(", ", names.Take(5)))}, and none is named {index.Id} or by one of its tickers. Keep one index's rows, or add the ticker to the definition.");
     }
