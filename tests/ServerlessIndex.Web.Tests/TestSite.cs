@@ -31,18 +31,20 @@ internal sealed class TestSite(Session session, WebServer server, string connect
 
     public static string? Keys(string name) => name == WebAccess.ReaderSetting ? ReaderKey : OperatorKey;
 
-    public static async Task<TestSite> EmptyAsync()
+    public static async Task<TestSite> EmptyAsync(TimeProvider? clock = null)
     {
         var (connection, log) = (await TestStorage.NewAccountAsync(), new StringWriter());
-        var session = await Session.OpenAsync(new Terminal(TextWriter.Null, log), connection, default);
+        var session = await Session.OpenAsync(new Terminal(TextWriter.Null, log), connection, default, clock);
         session.Log.Lines = true;
         return new TestSite(session, await ServeAsync(session, WebAccess.Local(Keys)), connection, log);
     }
 
     /// <summary>With the small market published for some definitions.</summary>
-    public static async Task<TestSite> PublishedAsync(params string[] definitions)
+    public static Task<TestSite> PublishedAsync(params string[] definitions) => PublishedAsync(TimeProvider.System, definitions);
+
+    public static async Task<TestSite> PublishedAsync(TimeProvider clock, params string[] definitions)
     {
-        var site = await EmptyAsync();
+        var site = await EmptyAsync(clock);
         await new Desk(site.Connection).DefineAsync(definitions);
         await site.Session.Hub.StartWorkerAsync(default);
         var run = await site.DropAndRunAsync(SmallMarket.Files);

@@ -10,18 +10,36 @@ internal sealed class IntradayViews(Services services)
 {
     private const int DaysLookedBack = 7;
 
+    private static readonly string[] Columns =
+        ["index", "date", "currency", "return", "open", "high", "low", "last", "indicative", "valued_at", "quoted_at", "constituents", "quoted", "doubted"];
+
     /// <summary>A row for each series. It has none if the day has no values.</summary>
     /// <param name="date">Null means the latest day of the past week that has any.</param>
     public async Task<Sheet> ValuesAsync(string idOrTicker, DateOnly? date, CancellationToken cancellation)
     {
         var (index, only) = await new LevelViews(services.Store).ResolveAsync(idOrTicker, cancellation);
-        var days = services.Store.Intraday.ReadAsync(index.Id, date ?? services.Today.AddDays(-DaysLookedBack), date ?? DateOnly.MaxValue, cancellation);
-        return SheetOf(index, only, await days.LastOrDefaultAsync(cancellation));
+        return SheetOf(index, only, await DayAsync(index.Id, date, cancellation));
+    }
+
+    /// <summary>The latest values of every index, in order of id. Where no quote was ever sent, it costs one call.</summary>
+    public async Task<Sheet> AllAsync(CancellationToken cancellation)
+    {
+        var (catalog, all) = (services.Store.Catalog, new Sheet(Columns));
+        if ((await new Quotes(services).BookAsync(cancellation)).Quotes.Count == 0)
+            return all;
+        var indices = (await catalog.CurrentAsync(cancellation)).Indices.Values.Select(entry => catalog.Definition(entry.Versions[^1].Hash));
+        foreach (var some in indices.Where(index => index.Intraday is not null).OrderBy(index => index.Id, StringComparer.Ordinal).Chunk(8))
+        {
+            foreach (var sheet in await Task.WhenAll(some.Select(async index => SheetOf(index, null, await DayAsync(index.Id, null, cancellation)))))
+                all.Rows.AddRange(sheet.Rows);
+        }
+
+        return all;
     }
 
     public static Sheet SheetOf(IndexDefinition index, Series? only, IntradayDay? day)
     {
-        var sheet = new Sheet("index", "date", "currency", "return", "open", "high", "low", "last", "indicative", "valued_at", "quoted_at", "constituents", "quoted", "doubted");
+        var sheet = new Sheet(Columns);
         var order = index.Series.ToList();
         foreach (var (series, open, high, low, last) in (day?.Bars ?? []).Where(bar => bar.Series == (only ?? bar.Series)).OrderBy(bar => (uint)order.IndexOf(bar.Series)))
         {
@@ -34,4 +52,7 @@ internal sealed class IntradayViews(Services services)
 
         FixedNumber Shown(decimal value) => new(value, index.Precision.Level);
     }
+
+    private async Task<IntradayDay?> DayAsync(string index, DateOnly? date, CancellationToken cancellation) =>
+        await services.Store.Intraday.ReadAsync(index, date ?? services.Today.AddDays(-DaysLookedBack), date ?? DateOnly.MaxValue, cancellation).LastOrDefaultAsync(cancellation);
 }

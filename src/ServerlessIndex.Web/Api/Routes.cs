@@ -28,6 +28,7 @@ internal static class Routes
         .. ReviewRoutes.All,
         .. AttributionRoutes.All,
         .. PublishedRoutes.All,
+        .. IntradayRoutes.All,
         .. FileRoutes.All,
         .. RunRoutes.All,
     ];

@@ -61,6 +61,11 @@ interface Attribution {
   contributions: { security?: string; name?: string | null; group?: string; average_weight: Figure; price: Figure; currency: Figure; dividend: Figure; total: number }[];
 }
 
+interface Live {
+  index: string; date: string; currency: string; return: string; open: number; high: number; low: number; last: number; valued_at: string;
+  constituents: number; quoted: number; doubted: number;
+}
+
 interface DailyFile { name: string; kind: string; date: string | null; needs_operator: boolean; bytes: number; written_at: string }
 
 interface VendorFile { file: string; status: string; arrived_at: string | null; rows: Figure; line: Figure; detail: string | null }

@@ -44,6 +44,8 @@ public class BadRequestTests(SharedSite shared)
     [InlineData("/api/indices/top/accept", """{"reason":"Checked"}""", 422, "nothing to accept")]
     [InlineData("/api/indices/pair/approve", "", 422, "does not ask for approvals")]
     [InlineData("/api/indices/pair/restate", """{"correction":"x"}""", 404, "no such correction")]
+    [InlineData("/api/quotes", "time,security,price\n2024-03-11T15:00:00Z,AAA,oops\n", 422, "line 2")]
+    [InlineData("/api/quotes", "", 422, "quotes")]
     [InlineData("/api/files?name=../state/catalog", "x", 422, "cannot name a vendor file")]
     [InlineData("/api/files?name=/prices.csv", "x", 422, "cannot name a vendor file")]
     [InlineData("/api/files?name=a%5Cb.csv", "x", 422, "cannot name a vendor file")]

@@ -30,6 +30,7 @@ public class OperationTests
         Assert.Equal("given", (await desk.ReadAsync("/api/indices/top/reviews/2024-03-15")).Cells("approval"));
         Assert.Equal("Rebalance true", (await desk.RunAsync("/api/indices/top/rebalance", new { effective = "2024-03-12" })).Cells("kind", "succeeded"));
         Assert.Contains("2024-03-12", (await desk.ReadAsync("/api/indices/top/schedule?year=2024")).Rows("schedule", "effective"));
+        await desk.SendAsync("POST", "/api/quotes", new StringContent("time,security,price\n2024-03-12T15:00:00Z,AAA,1100\n"));
 
         Assert.Empty(Routes.Api.Where(route => route.Method == "POST").Select(route => route.Name).Except(desk.Done));
     }

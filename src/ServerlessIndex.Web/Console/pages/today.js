@@ -4,14 +4,15 @@ import { decisions, obstacle } from '../attention.js';
 import { sparkline } from '../shared/charts.js';
 import { card, el, present } from '../shared/dom.js';
 import { counted, formats, seriesName } from '../shared/format.js';
-import { table } from '../shared/tables.js';
+import { change, table } from '../shared/tables.js';
 import { badge, blank, button, facts, indexLink, link, messageOf, notice, title, whileShown } from '../widgets.js';
+import { seriesOf } from './live.js';
 
 const PERIOD = 15_000;
 const NOTICES_SHOWN = 3;
 
-/** @returns {Promise<[{ indices: OverviewRow[] }, Status]>} */
-const load = () => Promise.all([get('/api/overview'), get('/api/status')]);
+/** @returns {Promise<[{ indices: OverviewRow[] }, Status, { values: Live[] }]>} */
+const load = () => Promise.all([get('/api/overview'), get('/api/status'), get('/api/intraday')]);
 
 export async function todayPage() {
   let data = await load();
@@ -20,7 +21,9 @@ export async function todayPage() {
   whileShown(body, PERIOD, async () => {
     try {
       const fresh = await load();
+      const typing = document.activeElement === search;
       if (JSON.stringify(fresh) !== JSON.stringify(data)) body.replaceChildren(...present(content((data = fresh), search)));
+      if (typing) search.focus({ preventScroll: true });
       stale.hidden = true;
     } catch (error) {
       stale.replaceChildren(notice('bad', 'This page is out of date', messageOf(error)));
@@ -30,8 +33,8 @@ export async function todayPage() {
   return [stale, body];
 }
 
-/** @param {[{ indices: OverviewRow[] }, Status]} data @param {HTMLInputElement} search */
-function content([{ indices }, status], search) {
+/** @param {[{ indices: OverviewRow[] }, Status, { values: Live[] }]} data @param {HTMLInputElement} search */
+function content([{ indices }, status, { values }], search) {
   if (indices.length === 0) {
     return [blank('No index is defined yet',
       ['Run ', el('code', {}, 'sindex demo'), ' to see every built-in index on a synthetic market, or ', el('code', {}, 'sindex define'), ' to add your own.'],
@@ -41,7 +44,8 @@ function content([{ indices }, status], search) {
   const refused = status.files.filter(file => file.status === 'refused').length;
   const [published, waiting, stuck] = [['published', 'publishing'], ['waiting', 'late'], ['held', 'failed']].map(states => indices.filter(one => states.includes(one.status)));
   const list = el('div');
-  const fill = () => list.replaceChildren(tableOf(indices.filter(one => `${one.index} ${one.name} ${one.ticker ?? ''}`.toLowerCase().includes(search.value.trim().toLowerCase()))));
+  const rows = indices.map(one => ({ ...one, live: liveValue(one, values) }));
+  const fill = () => list.replaceChildren(tableOf(rows.filter(one => `${one.index} ${one.name} ${one.ticker ?? ''}`.toLowerCase().includes(search.value.trim().toLowerCase()))));
   search.oninput = fill;
   fill();
   return [
@@ -61,8 +65,21 @@ function folded(notices) {
   return notices.length > 0 && box;
 }
 
-/** @param {OverviewRow[]} indices */
+/** The indicative value, if there is one since the latest official close. @param {OverviewRow} one @param {Live[]} values */
+function liveValue({ index, series, published_through: through }, values) {
+  return values.find(value => value.index === index && seriesOf(value) === series && value.date > (through ?? ''))?.last ?? null;
+}
+
+/** @param {(OverviewRow & { live: Figure })[]} indices */
 function tableOf(indices) {
+  /** @type {Column<(typeof indices)[number]>} */
+  const live = {
+    key: 'live',
+    label: 'Indicative',
+    format: 'level',
+    style: 'wide',
+    show: one => one.live !== null && [formats.level(one.live), el('small', {}, change(one.level ? one.live / one.level - 1 : null))],
+  };
   return table(indices, [
     {
       key: 'name',
@@ -76,6 +93,7 @@ function tableOf(indices) {
     },
     { key: 'level', format: 'level' },
     { key: 'change', format: 'change' },
+    ...(indices.some(one => one.live !== null) ? [live] : []),
     { key: 'recent_levels', label: '3 months', show: one => sparkline(one.recent_levels.split(' ').filter(Boolean).map(Number)) },
     { key: 'published_through', label: 'Close of', style: 'wide' },
     { key: 'status', style: 'wide', show: one => badge(one.status) },
