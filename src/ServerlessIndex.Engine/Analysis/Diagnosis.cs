@@ -59,14 +59,15 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
         if (OnlyDividends)
         {
             var known = dividends.OfType<Cause>().ToList();
-            return known.Count > 0 ? known : [Suspect(CauseKind.Dividend, null, "The price series agrees, so a dividend or its tax differs. None that we know of has this size.") with { Confirmed = true }];
+            return known.Count > 0 ? known : [Suspect(CauseKind.Dividend, null, "The price series agrees, so a dividend or its tax differs. None that we know of has this size.", confirmed: true)];
         }
 
         return dividends.Concat(Evening()).Concat(Rates()).Concat(symptom.Passes == true ? [] : priced.Select(MissedAction)).Concat(symptom.Passes == false ? [] : priced.Select(Close))
             .OfType<Cause>();
     }
 
-    private Cause Suspect(CauseKind kind, object? subject, string explanation) => new(move.Date, kind, subject?.ToString(), explanation);
+    private Cause Suspect(CauseKind kind, object? subject, string explanation, bool confirmed = false, double explains = 0) =>
+        new(move.Date, kind, subject?.ToString(), explanation) { Confirmed = confirmed, Explains = explains };
 
     private bool Matches(decimal gap) => Math.Abs((gap / symptom.Gap) - 1m) <= Error;
 
@@ -80,14 +81,14 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
         foreach (var exit in evening.Exits.Where(exit => exit.Share != 0m))
         {
             var atLastClose = Matches(-exit.Share / (1m + evening.Exits.Sum(other => other.Share)));
-            yield return Suspect(CauseKind.Action, exit.Security, atLastClose ? "We removed it at a set price, and the provider at its last close." : "We removed it at a set price. Check that price.")
-                with { Confirmed = atLastClose, Explains = double.Epsilon };
+            yield return Suspect(CauseKind.Action, exit.Security, atLastClose ? "We removed it at a set price, and the provider at its last close." : "We removed it at a set price. Check that price.",
+                confirmed: atLastClose, explains: double.Epsilon);
         }
 
         if (evening.Rebalancings.Count > 0)
         {
             // Any difference between two new baskets shows today, so this outranks all but a striking move.
-            yield return Suspect(CauseKind.Membership, null, "Our basket was replaced the evening before. Compare the constituents, and the effective date.") with { Explains = 0.1 };
+            yield return Suspect(CauseKind.Membership, null, "Our basket was replaced the evening before. Compare the constituents, and the effective date.", explains: 0.1);
             yield break;
         }
 
@@ -96,8 +97,8 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
             var (reasons, now) = (string.Join(" and ", events.Select(change => change.Reason).Distinct()), move.Holdings.FirstOrDefault(holding => holding.Security == events.Key));
             var undone = now is not null && before.GetValueOrDefault(events.Key) is { } was && Matches(
                 (move.Start / move.End * (move.End - now.CloseValue + (was.Shares * now.Close.Price * now.CloseRate)) / (move.Start - now.OpenValue + (was.Shares * was.Price * now.OpenRate))) - 1m);
-            yield return Suspect(CauseKind.Action, events.Key, undone ? $"We applied a {reasons} that the provider did not." : $"We applied a {reasons}. Check its terms, its date and its treatment.")
-                with { Confirmed = undone, Explains = 0.02 };
+            yield return Suspect(CauseKind.Action, events.Key, undone ? $"We applied a {reasons} that the provider did not." : $"We applied a {reasons}. Check its terms, its date and its treatment.",
+                confirmed: undone, explains: 0.02);
         }
     }
 
@@ -109,13 +110,13 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
         var factor = !move.Detail.Definition.Actions.PriceWeighted ? 1m + (Excess / holding.CloseValue) : left > LeastLeft ? 1m / left : 0m;
         if (factor > LeastLeft && Reconciliation.SplitTerms(factor, Math.Min(0.01m, Error * Math.Max(factor, 1m / factor))) is { } terms && Explains(holding, ours * factor) is > 0.1 and var explains)
         {
-            return Suspect(CauseKind.Action, holding.Security, $"A {terms} split that we do not have. It moved {Change(ours)}, and would have moved {Change(ours * factor)}.")
-                with { Confirmed = true, Explains = explains };
+            return Suspect(CauseKind.Action, holding.Security, $"A {terms} split that we do not have. It moved {Change(ours)}, and would have moved {Change(ours * factor)}.",
+                confirmed: true, explains: explains);
         }
 
         return left is <= LeastLeft or >= 1m ? null : Suspect(CauseKind.Action, holding.Security,
-            $"A spin-off, special dividend or other action that we do not have, worth {Figure(holding.Open.Price * (1m - left))} a share. It moved {Change(ours)}, and would have moved {Change(ours / left)}.")
-            with { Explains = Explains(holding, ours / left) };
+            $"A spin-off, special dividend or other action that we do not have, worth {Figure(holding.Open.Price * (1m - left))} a share. It moved {Change(ours)}, and would have moved {Change(ours / left)}.",
+            explains: Explains(holding, ours / left));
     }
 
     private Cause? Close(HoldingMove holding)
@@ -124,7 +125,7 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
         var carried = holding.Close.CloseDate < move.Date && move.Holdings.Any(other => other.Open.Listing.Exchange == holding.Open.Listing.Exchange && other.Close.CloseDate == move.Date);
         var explains = Explains(holding, theirs / holding.Open.Price);
         return theirs <= 0m ? null : Suspect(CauseKind.Price, holding.Security,
-            $"A close of {Figure(theirs)}, where we {(carried ? "have none and carry" : "have")} {Figure(holding.Close.Price)}.") with { Explains = carried ? explains + 0.1 : explains };
+            $"A close of {Figure(theirs)}, where we {(carried ? "have none and carry" : "have")} {Figure(holding.Close.Price)}.", explains: carried ? explains + 0.1 : explains);
     }
 
     private Cause? Dividend(HoldingMove holding)
@@ -135,9 +136,9 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
         if (holding.Dividend != 0m)
         {
             return Math.Abs((cash / holding.Dividend) + 1m) <= Error * Math.Abs(cash / holding.Dividend)
-                ? Suspect(CauseKind.Dividend, holding.Security, "We reinvested its dividend, and the provider did not on this day.") with { Confirmed = true, Explains = 1 }
-                : Suspect(CauseKind.Dividend, holding.Security, $"A reinvested dividend that is {Figure(Math.Abs(perShare))} a share {(cash > 0m ? "larger" : "smaller")} than ours.")
-                    with { Explains = 0.01 / (1 + (double)Math.Abs(cash / holding.Dividend)) };
+                ? Suspect(CauseKind.Dividend, holding.Security, "We reinvested its dividend, and the provider did not on this day.", confirmed: true, explains: 1)
+                : Suspect(CauseKind.Dividend, holding.Security, $"A reinvested dividend that is {Figure(Math.Abs(perShare))} a share {(cash > 0m ? "larger" : "smaller")} than ours.",
+                    explains: 0.01 / (1 + (double)Math.Abs(cash / holding.Dividend)));
         }
 
         return perShare > 0m ? MissedDividend(holding, perShare) : null;
@@ -191,8 +192,8 @@ internal sealed class Diagnosis(DayMove move, Symptom symptom)
 
         // A day's rate that was never delivered, or a small difference that passes, is worth a look though it explains no move.
         var doubtful = symptom.Passes != false && theirs > 0m && (ours == before || Math.Abs(excess / exposure) < 0.01m);
-        return Suspect(CauseKind.Fx, currency, $"A {currency}/{valuation} rate of {theirs.Rounded(6).Plain()}, where we have {ours.Rounded(6).Plain()}.{like}")
-            with { Confirmed = like is not null, Explains = doubtful ? Math.Max(explains, ours == before ? 0.05 : 0.005) : explains };
+        return Suspect(CauseKind.Fx, currency, $"A {currency}/{valuation} rate of {theirs.Rounded(6).Plain()}, where we have {ours.Rounded(6).Plain()}.{like}",
+            confirmed: like is not null, explains: doubtful ? Math.Max(explains, ours == before ? 0.05 : 0.005) : explains);
 
         bool Is(decimal rate) => Math.Abs(rate - theirs) <= Error * Math.Abs(theirs - ours);
     }
