@@ -86,28 +86,21 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
     }
 
     /// <summary>The share-changing actions with an ex-date after one day and up to another, each with the close that it adjusts.</summary>
-    public IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(Security security, DateOnly after, DateOnly through, bool rightsAtAnyPrice = false) =>
-        ShareChanges(security, market.Actions.EventsOf(security), after, through, rightsAtAnyPrice);
-
-    /// <summary>Several securities' shares outstanding. It reads no action that is older than their share counts.</summary>
-    public decimal?[] SharesOutstanding(IReadOnlyList<Security> securities, DateOnly known, DateOnly through)
+    /// <remarks>Only rights depend on that close. On an ex-date with none it is given as zero, and no old prices are read.</remarks>
+    public IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(Security security, DateOnly after, DateOnly through, bool rightsAtAnyPrice = false)
     {
-        var rows = securities.Select(security => (shares ??= market.Attributes["shares"]).On(security, known)).ToList();
-        var actions = market.Actions.Between(rows.Min(row => row?.Since) ?? through, through).Where(action => action.Type.ChangesShares()).ToLookup(action => action.Security);
-        return [.. securities.Zip(rows, (security, row) => row?.Number is not { } count
-            ? default(decimal?)
-            : ShareChanges(security, actions[security], row.Since, through, rightsAtAnyPrice: false).Aggregate(count, (rolled, change) => change.Adjustment.Apply(rolled)))];
-    }
-
-    private IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(Security security, IEnumerable<CorporateAction> actions, DateOnly after, DateOnly through, bool rightsAtAnyPrice)
-    {
+        var actions = market.Actions.EventsOf(security);
         var (exDate, quote) = (DateOnly.MinValue, default(Quote));
         foreach (var action in actions)
         {
             if (action.Date <= after || action.Date > through || !action.Type.ChangesShares())
                 continue;
             if (action.Date != exDate)
-                (exDate, quote) = (action.Date, On(security, action.Date.AddDays(-1)) ?? new Quote(0m, action.Currency ?? rules.AssumedCurrency, after));
+            {
+                exDate = action.Date;
+                quote = (HasRights(actions, exDate) ? On(security, exDate.AddDays(-1)) : null) ?? new Quote(0m, action.Currency ?? rules.AssumedCurrency, after);
+            }
+
             var adjustment = Adjust(action, quote.Price, quote.Unit, rightsAtAnyPrice);
             yield return (quote.Price, adjustment);
             quote = quote with { Price = adjustment.Price };
@@ -125,6 +118,9 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
             count = adjustment.Apply(count);
         return count;
     }
+
+    private static bool HasRights(IReadOnlyList<CorporateAction> actions, DateOnly exDate) =>
+        actions.Any(action => action.Date == exDate && action.Type is > ActionType.StockDividend and <= ActionType.Rights);
 
     private Adjustment Adjust(CorporateAction action, decimal close, Currency unit, bool rightsAtAnyPrice = false) =>
         Adjustment.Of(action, close, CashOf(action, unit, action.Date.AddDays(-1)) ?? 0m, rightsAtAnyPrice);

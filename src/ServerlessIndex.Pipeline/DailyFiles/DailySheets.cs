@@ -44,17 +44,16 @@ internal sealed class DailySheets(IndexDefinition index, MarketData market, Date
             "capping_factor", "index_shares", "market_value", "weight", "dividend", "net_dividend", "index_currency", "divisor", "divisor_tr", "divisor_ntr");
         var (total, paid) = (state.Holdings.Sum(state.ValueOf), payments.ToLookup(payment => payment.Security));
         var capping = review?.Lines!.ToDictionary(line => line.Security, line => (decimal?)line.CappingFactor);
-        var counts = market.Prices.SharesOutstanding([.. state.Holdings.Select(holding => holding.Security)], date, sharesOn);
         var floats = new Figures(market, index.ValuationCurrency, market.Calendars[""]).Of(new Figure("", FigureKind.FloatFactor), date, date);
         var hasNet = index.Returns.Contains(ReturnType.NTR);
-        foreach (var (at, holding) in state.Holdings.Index())
+        foreach (var holding in state.Holdings)
         {
             var (security, listing, value) = (holding.Security, holding.Listing, state.ValueOf(holding));
             sheet.Add(
                 index.Id, date, effective, security.Id, Text("ticker", security, effective), Text("name", security, effective), listing.Exchange, listing.Domicile, listing.Unit,
-                holding.Price, holding.CloseDate, state.RateOf(holding), counts[at], floats(security), capping?.GetValueOrDefault(security), holding.Shares, value,
-                new FixedNumber(value / total, WeightDecimals), Dividend(net: false), hasNet ? Dividend(net: true) : null, index.ValuationCurrency,
-                Divisor(ReturnType.PR), Divisor(ReturnType.TR), Divisor(ReturnType.NTR));
+                holding.Price, holding.CloseDate, state.RateOf(holding), market.Prices.SharesOutstanding(security, date, sharesOn), floats(security),
+                capping?.GetValueOrDefault(security), holding.Shares, value, new FixedNumber(value / total, WeightDecimals), Dividend(net: false),
+                hasNet ? Dividend(net: true) : null, index.ValuationCurrency, Divisor(ReturnType.PR), Divisor(ReturnType.TR), Divisor(ReturnType.NTR));
 
             decimal Dividend(bool net) =>
                 paid[security].Sum(payment => payment.PerShare * market.Fx.Rate(payment.Unit, listing.Unit, date) * (net ? 1m - payment.Withholding : 1m));
