@@ -5,6 +5,7 @@ using ServerlessIndex.Engine.Backtesting;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Formats.Published;
+using ServerlessIndex.Formats.Text;
 using ServerlessIndex.Web.Reports;
 
 namespace ServerlessIndex.Cli.Commands;
@@ -77,7 +78,7 @@ internal static class BacktestCommand
     private sealed record Request(string Data, string[] Indices, DateOnly? BaseDate, DateOnly? To, string Out, bool Strict);
 
     /// <summary>What is kept of a run, so that a thousand of them fit in memory.</summary>
-    private sealed record Outcome(string Index, ArraySegment<byte>[] Files, BacktestReport.Entry Entry, List<Finding> Findings, object?[]? Summary, string? Error)
+    private sealed record Outcome(string Index, CsvBuffer[] Files, BacktestReport.Entry Entry, List<Finding> Findings, object?[]? Summary, string? Error)
     {
         // A back-test has nobody to approve its reviews.
         public static Outcome Of(IndexRun run, BacktestReport report) => new(

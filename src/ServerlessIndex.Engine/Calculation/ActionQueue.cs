@@ -27,7 +27,9 @@ internal sealed class ActionQueue
     public IReadOnlyList<CorporateAction> Take(DateOnly after, DateOnly through)
     {
         var actions = market.Actions.Between(after, through);
-        var hasDelayed = index.Actions.ConversionDelay > 0 && actions.Any(IsDelayed);
+        var hasDelayed = false;
+        for (var at = 0; at < actions.Count; at++)
+            hasDelayed |= IsDelayed(actions[at]);
         if (hasDelayed)
             extras.AddRange(actions.Where(IsDelayed).Select(Delayed));
         extras.RemoveAll(action => action.Date <= after);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ServerlessIndex.Engine.Market;
 
 namespace ServerlessIndex.Engine.Calculation;
@@ -17,22 +16,30 @@ internal sealed class Basket
     private readonly ulong[] wholes;
     private readonly ulong[] fractions;
     private readonly int[] slots;
-    private readonly Dictionary<Security, int> places;
+    private readonly Dictionary<int, int> places;
     private readonly List<(Currency Unit, int Start, int Length)> groups = [];
     private PriceMonth? slotted;
 
     public Basket(IEnumerable<Holding> members)
     {
         holdings = [.. members];
-        Array.Sort(holdings, static (a, b) =>
-            a.Listing.Unit == b.Listing.Unit ? a.Security.CompareTo(b.Security) : string.CompareOrdinal(a.Listing.Unit.Code, b.Listing.Unit.Code));
+        for (var at = 1; at < holdings.Length; at++)
+        {
+            if (Order(holdings[at - 1], holdings[at]) > 0)
+            {
+                Array.Sort(holdings, Order);
+                break;
+            }
+        }
+
         (ticks, closeDays, slots) = (new long[Count], new int[Count], new int[Count]);
-        (wholes, fractions, places) = (new ulong[Count], new ulong[Count], new Dictionary<Security, int>(Count));
+        (wholes, fractions, places) = (new ulong[Count], new ulong[Count], new Dictionary<int, int>(Count));
         for (var at = 0; at < Count; at++)
         {
             var holding = this[at] = holdings[at];
-            places.Add(holding.Security, at);
-            Exchanges.Add(holding.Listing.Exchange);
+            places.Add(holding.Security.Number, at);
+            if (at == 0 || holding.Listing.Exchange != holdings[at - 1].Listing.Exchange)
+                Exchanges.Add(holding.Listing.Exchange);
             HasLeavers |= holding.LeavesFrom is not null;
             if (groups.Count > 0 && groups[^1].Unit == holding.Listing.Unit)
                 groups[^1] = groups[^1] with { Length = groups[^1].Length + 1 };
@@ -58,14 +65,13 @@ internal sealed class Basket
                 throw new IndexException($"{value.Security} would have {shares.Plain()} index shares, which is out of range. Check its shares and actions.");
             holdings[at] = shares == value.Shares ? value : value with { Shares = shares };
             (wholes[at], fractions[at]) = ExactValue.Split(shares);
-            var isPlain = value is { PriceBeforeSplit: null, Price: > 0m and < Ticks.PriceLimit } && value.Price.Rounded(Ticks.Decimals) == value.Price;
-            ticks[at] = isPlain ? Ticks.From(value.Price) : 0;
+            ticks[at] = value.PriceBeforeSplit is null ? Ticks.Exactly(value.Price) : 0;
             closeDays[at] = value.CloseDate.DayNumber;
         }
     }
 
     /// <summary>The holding's place, or -1.</summary>
-    public int PlaceOf(Security security) => places.TryGetValue(security, out var at) ? at : -1;
+    public int PlaceOf(Security security) => places.TryGetValue(security.Number, out var at) ? at : -1;
 
     public Security SecurityAt(int at) => holdings[at].Security;
 
@@ -77,11 +83,14 @@ internal sealed class Basket
 
     public DateOnly CloseDateAt(int at) => DateOnly.FromDayNumber(closeDays[at]);
 
+    /// <summary>A holding as it goes on into the next basket.</summary>
+    public Holding Resized(int at, decimal shares) =>
+        holdings[at] with { Shares = shares.Rounded(ExactValue.ShareDecimals), Price = PriceAt(at), CloseDate = CloseDateAt(at), LeavesFrom = null };
+
     public IEnumerable<Holding> All() => Enumerable.Range(0, Count).Select(at => this[at]);
 
     /// <summary>Takes in the day's ordinary closes, and lists the holdings that need a closer look instead.</summary>
     /// <param name="moveLimit">A close within this ratio of the previous price is ordinary.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mark(PriceMonth? month, DateOnly day, double moveLimit, List<int> others)
     {
         if (month != slotted)
@@ -93,18 +102,10 @@ internal sealed class Basket
 
         var column = month?[day.Day];
         var closes = column?.Closes ?? [];
-        var namesUnits = column?.Currencies.Length > 0;
-        var (prices, days, number) = (ticks, closeDays, day.DayNumber);
-        for (var at = 0; at < prices.Length; at++)
-        {
-            var slot = slots[at];
-            var close = (uint)slot < (uint)closes.Length ? closes[slot] : 0;
-            double now = close, before = prices[at];
-            if (now > before * moveLimit && before > now * moveLimit && !(namesUnits && column!.CurrencyAt(slot) is { } unit && unit != ListingAt(at).Unit))
-                (prices[at], days[at]) = (close, number);
-            else
-                others.Add(at);
-        }
+        if (column?.Currencies.Length > 0)
+            closes = InListedUnits(column);
+        for (var at = MarkFrom(0, closes, day.DayNumber, moveLimit); at < Count; at = MarkFrom(at + 1, closes, day.DayNumber, moveLimit))
+            others.Add(at);
     }
 
     /// <summary>The market value in the valuation currency.</summary>
@@ -128,5 +129,44 @@ internal sealed class Basket
         }
 
         return total;
+    }
+
+    private static int Order(Holding a, Holding b) =>
+        a.Listing.Unit == b.Listing.Unit ? a.Security.CompareTo(b.Security) : string.CompareOrdinal(a.Listing.Unit.Code, b.Listing.Unit.Code);
+
+    /// <summary>Returns the place of the first close that is not ordinary. With no call in it, the loop stays in registers.</summary>
+    private int MarkFrom(int at, ReadOnlySpan<long> closes, int day, double moveLimit)
+    {
+        var prices = ticks.AsSpan();
+        var days = closeDays.AsSpan(0, prices.Length);
+        var from = slots.AsSpan(0, prices.Length);
+        for (; (uint)at < (uint)prices.Length && (uint)from[at] < (uint)closes.Length; at++)
+        {
+            var close = closes[from[at]];
+            double now = close, before = prices[at];
+            if (!(now > before * moveLimit && before > now * moveLimit))
+                break;
+            (prices[at], days[at]) = (close, day);
+        }
+
+        return at;
+    }
+
+    /// <summary>A day's closes, less those whose rows name another unit than the holding's.</summary>
+    private long[] InListedUnits(PriceColumn column)
+    {
+        var closes = column.Closes;
+        foreach (var (unit, start, length) in groups)
+        {
+            foreach (var slot in slots.AsSpan(start, length))
+            {
+                if (column.CurrencyAt(slot) is not { } named || named == unit || column.CloseAt(slot) == 0)
+                    continue;
+                closes = closes == column.Closes ? [.. closes] : closes;
+                closes[slot] = 0;
+            }
+        }
+
+        return closes;
     }
 }

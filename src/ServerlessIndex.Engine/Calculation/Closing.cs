@@ -8,6 +8,7 @@ namespace ServerlessIndex.Engine.Calculation;
 internal sealed class Closing(IndexDefinition index, MarketData market)
 {
     private readonly List<int> others = [];
+    private readonly List<Holding> watched = [];
 
     // A little inside the limit, so that a close exactly on it is judged in decimals.
     private readonly double ordinary = (double)index.Publication.MoveLimit * 1.000001;
@@ -16,7 +17,7 @@ internal sealed class Closing(IndexDefinition index, MarketData market)
     public bool Mark(Overnight night, DateOnly previous, DateOnly day)
     {
         var (basket, carried) = (night.Basket, false);
-        var watched = Watched(night);
+        Watch(night);
         others.Clear();
         basket.Mark(market.Source.Prices(Month.Of(day)), day, ordinary, others);
         foreach (var at in others)
@@ -25,44 +26,56 @@ internal sealed class Closing(IndexDefinition index, MarketData market)
             if (LatestClose(before, previous, day) is { } close)
             {
                 basket[at] = before with { Price = close.Price, CloseDate = close.CloseDate, PriceBeforeSplit = null };
-                if (watched?.Exists(holding => holding.Security == before.Security) != true)
+                if (!IsWatched(before.Security))
                     Judge(night, before, day);
             }
 
             carried |= basket.CloseDateAt(at) != day;
         }
 
-        watched?.ForEach(before => Judge(night, before, day));
+        foreach (var before in watched)
+            Judge(night, before, day);
         return carried;
     }
 
-    /// <summary>The opening holdings whose close is in doubt even if it has hardly moved, because they have paid something out.</summary>
-    private static List<Holding>? Watched(Overnight night) =>
-        night.Paid.Count + night.Unpriced.Count == 0
-            ? null
-            : [.. night.Paid.Keys.Union(night.Unpriced.Select(action => action.Security)).Select(security => night.Basket[night.Basket.PlaceOf(security)])];
+    /// <summary>Notes the opening holdings whose close is in doubt even if it has hardly moved, because they have paid something out.</summary>
+    private void Watch(Overnight night)
+    {
+        watched.Clear();
+        foreach (var payer in night.Paid.Keys)
+            watched.Add(night.Basket[night.Basket.PlaceOf(payer)]);
+        foreach (var action in night.Unpriced)
+        {
+            if (!IsWatched(action.Security))
+                watched.Add(night.Basket[night.Basket.PlaceOf(action.Security)]);
+        }
+    }
+
+    private bool IsWatched(Security security) => watched.Exists(holding => holding.Security == security);
 
     private void Judge(Overnight night, Holding before, DateOnly day)
     {
-        var now = night.Basket[night.Basket.PlaceOf(before.Security)];
+        var (basket, now) = (night.Basket, night.Basket.PlaceOf(before.Security));
 
         // A dividend that is not less than the price has a finding already.
         var paid = night.Paid.GetValueOrDefault(before.Security);
         if (paid >= before.Price && paid > 0m)
             return;
-        foreach (var action in night.Unpriced.Where(action => action.Security == before.Security))
+        foreach (var action in night.Unpriced)
         {
-            var child = night.Basket[night.Basket.PlaceOf(action.Other!)];
-            if (now.CloseDate < action.Date || child.Price == 0m)
+            if (action.Security != before.Security)
+                continue;
+            var child = basket[basket.PlaceOf(action.Other!)];
+            if (basket.CloseDateAt(now) < action.Date || child.Price == 0m)
             {
-                night.Findings.Add(Plausibility.Unpriced(action, day, child.Price == 0m ? child.Security : now.Security));
+                night.Findings.Add(Plausibility.Unpriced(action, day, child.Price == 0m ? child.Security : before.Security));
                 return;
             }
 
-            paid += child.Price * market.Fx.Rate(child.Listing.Unit, now.Listing.Unit, day) * action.New!.Value / (action.Old ?? 1m);
+            paid += child.Price * market.Fx.Rate(child.Listing.Unit, basket.ListingAt(now).Unit, day) * action.New!.Value / (action.Old ?? 1m);
         }
 
-        if (now.CloseDate != before.CloseDate && Plausibility.Move(before, paid, now.Price, day, index.Publication.MoveLimit) is { } finding)
+        if (basket.CloseDateAt(now) != before.CloseDate && Plausibility.Move(before, paid, basket.PriceAt(now), day, index.Publication.MoveLimit) is { } finding)
             night.Findings.Add(finding);
     }
 

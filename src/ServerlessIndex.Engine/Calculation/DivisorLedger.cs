@@ -9,6 +9,8 @@ namespace ServerlessIndex.Engine.Calculation;
 /// </summary>
 internal sealed class DivisorLedger
 {
+    // Several times what a few dozen operations on doubles can lose.
+    private const double DoubleError = 2e-14;
     private readonly decimal[] divisors;
     private readonly decimal[] values = new decimal[3];
     private readonly decimal[] levels = new decimal[3];
@@ -27,10 +29,19 @@ internal sealed class DivisorLedger
     /// <summary>The basket's market value as the evening has left it so far.</summary>
     public decimal Value => values[0];
 
-    /// <summary>The most that rounding has moved any level, as a fraction of it.</summary>
+    /// <summary>The most that rounding has moved any level, as a fraction of it. Under a billionth counts as nothing.</summary>
     /// <param name="drift">The value that rounding prices and shares has added.</param>
-    public decimal RoundingError(decimal drift) =>
-        Enumerable.Range(0, divisors.Length).Max(kind => divisors[kind] == 0m ? 0m : Math.Abs(((values[kind] + drift) / divisors[kind] / levels[kind]) - 1m));
+    public decimal RoundingError(decimal drift)
+    {
+        var most = 0m;
+        for (var kind = 0; kind < divisors.Length; kind++)
+        {
+            if (divisors[kind] != 0m && !(Math.Abs((((double)values[kind] + (double)drift) / (double)divisors[kind] / (double)levels[kind]) - 1) < 1e-9))
+                most = Math.Max(most, Math.Abs(((values[kind] + drift) / divisors[kind] / levels[kind]) - 1m));
+        }
+
+        return most;
+    }
 
     /// <summary>A change of value that the index is meant to feel.</summary>
     public void Revalue(decimal gain)
@@ -57,7 +68,7 @@ internal sealed class DivisorLedger
         if (before == 0m || change == 0m)
             return;
         values[kind] = Positive(values[kind] + change);
-        divisors[kind] = Round(values[kind] / levels[kind], decimals);
+        divisors[kind] = Estimate(values[kind], levels[kind]) ?? Round(values[kind] / levels[kind], decimals);
         changes.Add(new DivisorChange(date, security, reason, series, before, divisors[kind]));
     }
 
@@ -65,6 +76,20 @@ internal sealed class DivisorLedger
         divisor.Rounded(decimals) is > 0m and var rounded
             ? rounded
             : throw new IndexException($"The divisor {divisor.Plain()} rounds to zero. Give it more decimals in the definition, or use larger index shares.");
+
+    /// <summary>A rounded divisor, where doubles leave no doubt of it. That spares each dividend a division to 28 digits.</summary>
+    private decimal? Estimate(decimal value, decimal level)
+    {
+        if (decimals is not { } places)
+            return null;
+        var units = (double)value / (double)level;
+        for (var place = 0; place < places; place++)
+            units *= 10;
+        var nearest = Math.Floor(units + 0.5);
+        return nearest >= 1 && Math.Abs(units - nearest) < 0.5 - (units * DoubleError)
+            ? new decimal((int)(long)nearest, (int)((long)nearest >> 32), 0, false, (byte)places)
+            : null;
+    }
 
     private decimal Positive(decimal value) =>
         value > 0m ? value : throw new IndexException($"After the close of {date.Iso()} the basket is worth nothing. Check that evening's actions, or supply a new basket.");

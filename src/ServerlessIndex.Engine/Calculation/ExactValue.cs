@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using ServerlessIndex.Engine.Market;
 
 namespace ServerlessIndex.Engine.Calculation;
@@ -19,30 +22,80 @@ internal static class ExactValue
         return ((ulong)whole, (ulong)((shares - whole) * ShareLimit));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static decimal Sum(ReadOnlySpan<long> ticks, ReadOnlySpan<ulong> wholes, ReadOnlySpan<ulong> fractions)
     {
         var total = 0m;
         for (var start = 0; start < ticks.Length; start += Chunk)
         {
-            UInt128 whole = 0, fraction = 0;
-            for (int at = start, end = Math.Min(start + Chunk, ticks.Length); at < end; at++)
-            {
-                whole += Math.BigMul((ulong)ticks[at], wholes[at]);
-                fraction += Math.BigMul((ulong)ticks[at], fractions[at]);
-            }
-
-            total += ToDecimal(whole, Ticks.Decimals) + ToDecimal(fraction, Ticks.Decimals + ShareDecimals);
+            var prices = MemoryMarshal.Cast<long, ulong>(ticks.Slice(start, Math.Min(Chunk, ticks.Length - start)));
+            total += Dot(prices, wholes[start..], Ticks.Decimals) + Dot(prices, fractions[start..], Ticks.Decimals + ShareDecimals);
         }
 
         return total;
     }
 
-    /// <summary>Drops the last digits of a sum that has more than a decimal's 28.</summary>
-    private static decimal ToDecimal(UInt128 value, int scale)
+    // Compiled on the spot, which lets it use this processor's vector instructions.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static decimal Dot(ReadOnlySpan<ulong> prices, ReadOnlySpan<ulong> shares, int scale)
     {
-        while (value >> 96 != 0)
-            (value, scale) = scale >= 3 ? (value / 1000, scale - 3) : throw new OverflowException();
-        return new decimal((int)(uint)value, (int)(uint)(value >> 32), (int)(uint)(value >> 64), false, (byte)scale);
+        var (at, sum) = (0, default(Wide));
+        if (Avx2.IsSupported)
+        {
+            // In halves of 30 bits, products are under 2^60, so a lane takes four steps before it has to carry.
+            var half = Vector256.Create((1UL << 30) - 1);
+            var left = MemoryMarshal.Cast<ulong, Vector256<ulong>>(prices);
+            var right = MemoryMarshal.Cast<ulong, Vector256<ulong>>(shares)[..left.Length];
+            Vector256<ulong> low = default, middle = default, high = default, top = default;
+            for (var step = 0; step < left.Length; step++)
+            {
+                var (a, b) = ((left[step] & half).AsUInt32(), (left[step] >>> 30).AsUInt32());
+                var (c, d) = ((right[step] & half).AsUInt32(), (right[step] >>> 30).AsUInt32());
+                low += Avx2.Multiply(a, c);
+                middle += Avx2.Multiply(a, d) + Avx2.Multiply(b, c);
+                high += Avx2.Multiply(b, d);
+                if (step % 4 == 3 || step == left.Length - 1)
+                {
+                    (middle, low) = (middle + (low >>> 30), low & half);
+                    (high, middle) = (high + (middle >>> 30), middle & half);
+                    (top, high) = (top + (high >>> 30), high & half);
+                }
+            }
+
+            sum.Add(Vector256.Sum(low), 1);
+            sum.Add(Vector256.Sum(middle), 1UL << 30);
+            sum.Add(Vector256.Sum(high), 1UL << 60);
+            sum.High += Vector256.Sum(top) << 26;
+            at = left.Length * Vector256<ulong>.Count;
+        }
+
+        for (; at < prices.Length; at++)
+            sum.Add(prices[at], shares[at]);
+        return ToDecimal(sum.High, sum.Low, scale);
+    }
+
+    /// <summary>Drops the last digits of a sum that has more than a decimal's 28.</summary>
+    private static decimal ToDecimal(ulong high, ulong low, int scale)
+    {
+        for (; high >> 32 != 0; scale -= 3)
+        {
+            var upper = scale >= 3 ? ((high % 1000) << 32) | (low >> 32) : throw new OverflowException();
+            (high, low) = (high / 1000, ((upper / 1000) << 32) | ((((upper % 1000) << 32) | (uint)low) / 1000));
+        }
+
+        return new decimal((int)low, (int)(low >> 32), (int)high, false, (byte)scale);
+    }
+
+    private struct Wide
+    {
+        public ulong High;
+        public ulong Low;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(ulong a, ulong b)
+        {
+            var high = Math.BigMul(a, b, out var low);
+            Low += low;
+            High += high + (Low < low ? 1UL : 0UL);
+        }
     }
 }

@@ -9,12 +9,12 @@ internal sealed class LevelBook
     private static readonly ReturnType[] Kinds = Enum.GetValues<ReturnType>();
     private readonly decimal[] levels = new decimal[Kinds.Length];
     private readonly Dictionary<Currency, decimal> baseRates = [];
-    private readonly IReadOnlyList<Series> published;
+    private readonly Series[] published;
 
     /// <param name="state">Null at the launch. A series that a changed definition adds starts from the price level.</param>
     public LevelBook(IndexDefinition index, IndexState? state, decimal value, DayRates rates)
     {
-        published = index.Series;
+        published = [.. index.Series];
         foreach (var kind in Kinds.Where(kind => kind == ReturnType.PR || index.Returns.Contains(kind)))
         {
             levels[(int)kind] = state?.Levels.GetValueOrDefault(kind, state.Levels[ReturnType.PR]) ?? index.BaseValue;
@@ -50,14 +50,15 @@ internal sealed class LevelBook
 
     public SeriesLevel[] Series(DayRates rates)
     {
-        var all = new SeriesLevel[published.Count];
+        var all = new SeriesLevel[published.Length];
+        var (currency, first, gain) = ((Currency?)null, 0m, 0m);
         for (var at = 0; at < all.Length; at++)
         {
             var series = published[at];
+            if (series.Currency != currency)
+                gain = baseRates.TryGetValue(currency = series.Currency, out first) ? first / rates[currency] : 0m;
             var (level, divisor) = (levels[(int)series.Return], Divisors[(int)series.Return] is not 0m and var own ? own : Divisors[0]);
-            all[at] = baseRates.TryGetValue(series.Currency, out var first)
-                ? new SeriesLevel(series, level * (first / rates[series.Currency]), divisor / first)
-                : new SeriesLevel(series, level, divisor);
+            all[at] = first == 0m ? new SeriesLevel(series, level, divisor) : new SeriesLevel(series, level * gain, divisor / first);
         }
 
         return all;

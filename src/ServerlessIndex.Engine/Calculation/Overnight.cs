@@ -7,6 +7,7 @@ namespace ServerlessIndex.Engine.Calculation;
 /// <summary>One evening's work on a basket, at that day's prices and rates.</summary>
 internal sealed class Overnight(IndexDefinition index, MarketData market, Listings listings, DateOnly date, DayRates rates, Basket basket, decimal[] divisors, decimal value)
 {
+    private readonly bool isNet = index.Returns.Contains(ReturnType.NTR);
     private DivisorLedger? ledger;
     private bool roundedHoldings;
 
@@ -56,6 +57,7 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
     {
         Remove(actions, inputs);
         Basket = listings.Update(Basket, date, next, rates);
+        MakeRoom(actions);
         for (var at = 0; at < actions.Count; at++)
         {
             var action = actions[at];
@@ -75,6 +77,18 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
 
     public static string Reason(CorporateAction action) =>
         action.Id != ActionQueue.Decided ? action.Type.Name() : action.Type.Removes() ? "removal_by_decision" : "dividend_by_decision";
+
+    /// <summary>Lists that grow as they go would be most of what a back-test allocates.</summary>
+    private void MakeRoom(IReadOnlyList<CorporateAction> actions)
+    {
+        var held = 0;
+        for (var at = 0; at < actions.Count; at++)
+            held += Basket.PlaceOf(actions[at].Security) < 0 ? 0 : 1;
+        Paid.EnsureCapacity(held);
+        Evening.Payments.EnsureCapacity(held);
+        if (Rules.Dividends == Reinvestment.Divisor)
+            Evening.Changes.EnsureCapacity(Evening.Changes.Count + (held * (index.Returns.Count - 1)));
+    }
 
     private decimal? CashOf(CorporateAction action, int place) => market.Prices.CashOf(action, Basket.ListingAt(place).Unit, date);
 
@@ -101,16 +115,19 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
                 continue;
 
             // A feed may tell of one exit twice, as a delisting and as a bankruptcy, and price only one of them.
-            var first = (removals ??= []).FindIndex(earlier => earlier.Security == action.Security);
+            var first = (removals ??= []).ConvertAll(earlier => earlier.Security).IndexOf(action.Security);
             if (first < 0)
                 removals.Add(action);
             else if (removals[first] is { Price: null, Id: not ActionQueue.Decided } unpriced)
                 removals[first] = unpriced with { Price = action.Price, Currency = action.Currency };
         }
 
-        if (removals is null)
-            return;
+        if (removals is not null)
+            Remove(removals, actions, inputs);
+    }
 
+    private void Remove(List<CorporateAction> removals, IReadOnlyList<CorporateAction> actions, IIndexInputs inputs)
+    {
         // All are revalued before any leaves, so that their order does not matter.
         var whole = Value;
         var values = removals.ConvertAll(action => Revalue(action, whole));
@@ -167,7 +184,7 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
         var paid = Paid[action.Security] = Paid.GetValueOrDefault(action.Security) + perShare;
         if (Plausibility.Payout(action, paid, Basket.PriceAt(place)) is { } finding)
             Findings.Add(finding);
-        var withholding = index.Returns.Contains(ReturnType.NTR) ? Withholding(action, listing) : 0m;
+        var withholding = isNet ? Withholding(action, listing) : 0m;
         Evening.Payments.Add(new Payment(action.Security, shares, amount, unit, withholding));
         if (Rules.Dividends != Reinvestment.Divisor)
             return;

@@ -16,9 +16,9 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
         var lines = new List<(Holding, decimal?)>(review.Lines!.Count);
         foreach (var line in review.Lines)
         {
-            if (removed.Contains(line.Security) || market.IsGone(line.Security, day))
+            if ((removed.Count > 0 && removed.Contains(line.Security)) || market.IsGone(line.Security, day))
                 continue;
-            lines.Add((Priced(line.Security) with { Shares = Followed(line.Security, line.IndexShares, review.Dates.Pricing) }, line.TargetWeight));
+            lines.Add((Priced(line.Security, Followed(line.Security, line.IndexShares, review.Dates.Pricing)), line.TargetWeight));
         }
 
         return Build(review.Dates.Effective, lines);
@@ -37,7 +37,7 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
 
     /// <summary>Index shares that were fixed on an earlier day, taken through the share-changing actions since.</summary>
     private decimal Followed(Security security, decimal shares, DateOnly fixedOn) =>
-        fixedOn >= day
+        fixedOn >= day || !market.Actions.HasEvent(security, fixedOn, day)
             ? shares
             : market.Prices.ShareChanges(security, fixedOn, day, index.Actions.RightsAtAnyPrice)
                 .Aggregate(shares, (count, change) => index.Follow(count, change.Close, change.Adjustment));
@@ -52,8 +52,10 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
         (held is null || held.PlaceOf(holding.Security) < 0)
         && market.Actions.Between(holding.CloseDate, day).Any(action => action.Security == holding.Security && action.Type.Removes());
 
-    private Holding Priced(Security security) =>
-        held?.PlaceOf(security) is >= 0 and var at ? held[at] with { LeavesFrom = null } : listings.Enter(security, day, rates);
+    private Holding Priced(Security security, decimal shares = 0m) =>
+        held?.PlaceOf(security) is >= 0 and var at
+            ? held.Resized(at, shares)
+            : listings.Enter(security, day, rates) with { Shares = shares.Rounded(ExactValue.ShareDecimals) };
 
     private (Basket, Rebalancing) Build(DateOnly effective, List<(Holding Holding, decimal? Target)> targets)
     {

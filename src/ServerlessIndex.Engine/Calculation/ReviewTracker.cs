@@ -51,8 +51,13 @@ internal sealed class ReviewTracker(IndexDefinition index, MarketData market, In
 
     private static Security[] MembersOf(Basket basket)
     {
-        var members = Enumerable.Range(0, basket.Count).Select(basket.SecurityAt).ToArray();
-        Array.Sort(members);
+        var members = new Security[basket.Count];
+        for (var at = 0; at < members.Length; at++)
+            members[at] = basket.SecurityAt(at);
+
+        // A basket that is quoted in one unit is in order already.
+        if (members.Length > 0 && basket.ListingAt(0).Unit != basket.ListingAt(basket.Count - 1).Unit)
+            Array.Sort(members);
         return members;
     }
 

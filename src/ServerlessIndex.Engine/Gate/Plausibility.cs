@@ -19,11 +19,16 @@ internal static class Plausibility
     {
         if (before.Price <= 0m || close <= 0m)
             return null;
+        var expected = before.Price - Math.Max(paid, 0m);
+
+        // Nearly every payer of a dividend ends here, well inside the limits that decimals judge below.
+        var (now, rough) = ((double)close, (double)limit * 1.000001);
+        if (before.PriceBeforeSplit is null && now > (double)before.Price * rough && now * rough < (double)expected)
+            return null;
         var ratio = (double)(close / before.Price);
         var split = (double)((before.PriceBeforeSplit ?? before.Price) / before.Price);
         var isSplit = Math.Abs(Math.Log(split)) >= Math.Log(SmallestVisibleSplit);
         var splitMissing = isSplit && Math.Log(ratio) / Math.Log(split) is > 0.67 and < 1.33;
-        var expected = before.Price - Math.Max(paid, 0m);
         if (!splitMissing && close >= expected * limit && close * limit <= before.Price)
         {
             return close * limit <= expected ? null : Held(day, before.Security.Id, close,
@@ -53,11 +58,26 @@ internal static class Plausibility
     /// <summary>A wrong close on the pricing day never shows in a level: it shows as a weight that strays from its target as no other does.</summary>
     public static IEnumerable<Finding> Weights(Rebalancing applied, DateOnly pricing, decimal limit)
     {
-        var lines = applied.Lines.Where(line => line.TargetWeight > 0m && line.Weight > 0m).ToArray();
-        var drifts = Array.ConvertAll(lines, line => (double)line.Weight / (double)line.TargetWeight);
-        var (usual, least) = (drifts.Order().ElementAtOrDefault(drifts.Length / 2), (double)(limit * limit));
-        return lines.Where((_, at) => drifts[at] < usual * least || drifts[at] * least > usual).Select(line => Held(applied.Effective, line.Security.Id, line.Weight,
-            $"{line.Security} takes effect with a weight of {line.Weight.Percent()} against a target of {line.TargetWeight.Percent()}. Check its closes on {pricing.Iso()} and {applied.Effective.Iso()}, and its actions between them."));
+        var (drifts, count) = (new double[applied.Lines.Count], 0);
+        for (var at = 0; at < drifts.Length; at++)
+        {
+            var line = applied.Lines[at];
+            drifts[at] = line.TargetWeight > 0m && line.Weight > 0m ? (double)line.Weight / (double)line.TargetWeight : double.NaN;
+            count += double.IsNaN(drifts[at]) ? 0 : 1;
+        }
+
+        // What is not a number sorts first, and fails both comparisons.
+        var sorted = (double[])drifts.Clone();
+        Array.Sort(sorted);
+        var (usual, least) = (count == 0 ? 0 : sorted[sorted.Length - count + (count / 2)], (double)(limit * limit));
+        for (var at = 0; at < drifts.Length; at++)
+        {
+            if ((drifts[at] < usual * least || drifts[at] * least > usual) && applied.Lines[at] is var line)
+            {
+                yield return Held(applied.Effective, line.Security.Id, line.Weight,
+                    $"{line.Security} takes effect with a weight of {line.Weight.Percent()} against a target of {line.TargetWeight.Percent()}. Check its closes on {pricing.Iso()} and {applied.Effective.Iso()}, and its actions between them.");
+            }
+        }
     }
 
     /// <summary>A month's interest never takes a forward far from its spot rate.</summary>

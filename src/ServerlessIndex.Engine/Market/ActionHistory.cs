@@ -5,20 +5,44 @@ namespace ServerlessIndex.Engine.Market;
 /// <summary>The actions that stand, in the order in which they apply: by ex-date, then type, then security.</summary>
 internal sealed class ActionHistory(IMarketSource source)
 {
+    private static readonly List<CorporateAction> None = [];
     private readonly ConcurrentDictionary<Month, CorporateAction[]> months = new();
-    private Dictionary<Security, List<CorporateAction>>? bySecurity;
-    private Dictionary<Security, List<CorporateAction>>? eventsBySecurity;
+    private BySecurity<CorporateAction>? bySecurity;
+    private BySecurity<CorporateAction>? eventsBySecurity;
+    private BySecurity<CorporateAction>? removalsBySecurity;
 
     /// <summary>Actions with an ex-date after one day and up to another.</summary>
     public IReadOnlyList<CorporateAction> Between(DateOnly after, DateOnly through) => Dated.Between(after, through, this, static (self, month) => self.Of(month));
 
     /// <summary>All of a security's actions, later ones included. This reads the feed's whole history.</summary>
     public IReadOnlyList<CorporateAction> Of(Security security) =>
-        (bySecurity ??= Group(withDividends: true)).TryGetValue(security, out var actions) ? actions : [];
+        (bySecurity ??= Group(static _ => true))[security] ?? None;
 
     /// <summary>The same without regular dividends, which are nearly all of them. A review asks this of every candidate.</summary>
-    public IReadOnlyList<CorporateAction> EventsOf(Security security) =>
-        (eventsBySecurity ??= Group(withDividends: false)).TryGetValue(security, out var actions) ? actions : [];
+    public IReadOnlyList<CorporateAction> EventsOf(Security security) => Events(security);
+
+    /// <summary>The last merger, delisting or the like with an ex-date up to a day.</summary>
+    public CorporateAction? LastRemoval(Security security, DateOnly day)
+    {
+        var removals = (removalsBySecurity ??= Group(ActionTypes.Removes))[security] ?? None;
+        var at = removals.Count - 1;
+        while (at >= 0 && removals[at].Date > day)
+            at--;
+        return at < 0 ? null : removals[at];
+    }
+
+    /// <summary>Whether any of <see cref="EventsOf"/> has an ex-date after one day and up to another.</summary>
+    public bool HasEvent(Security security, DateOnly after, DateOnly through)
+    {
+        var events = Events(security);
+        for (var at = events.Count - 1; at >= 0 && events[at].Date > after; at--)
+        {
+            if (events[at].Date <= through)
+                return true;
+        }
+
+        return false;
+    }
 
     /// <summary>One partition's actions that are not cancelled or told again, in order.</summary>
     public static CorporateAction[] Standing(IReadOnlyList<Fact> facts)
@@ -50,23 +74,22 @@ internal sealed class ActionHistory(IMarketSource source)
         : a.Other != b.Other ? string.CompareOrdinal(a.Other?.Id, b.Other?.Id)
         : string.CompareOrdinal(a.Id, b.Id);
 
+    private List<CorporateAction> Events(Security security) => (eventsBySecurity ??= Group(static type => type != ActionType.Dividend))[security] ?? None;
+
     private CorporateAction[] Of(Month month) => months.GetOrAdd(month, static (key, from) => Standing(from.Facts(Feed.Actions, key)), source);
 
-    private Dictionary<Security, List<CorporateAction>> Group(bool withDividends)
+    private BySecurity<CorporateAction> Group(Func<ActionType, bool> wanted)
     {
-        var groups = new Dictionary<Security, List<CorporateAction>>();
-        var parts = withDividends
+        var groups = new BySecurity<CorporateAction>();
+        var parts = wanted(ActionType.Dividend)
             ? (source.SpanOf(Feed.Actions)?.Months() ?? []).Select(Of)
             : source.Undigested(Feed.Actions).Select(Of).Prepend([.. source.Digest(Feed.Actions).Cast<CorporateAction>()]);
         foreach (var part in parts)
         {
             foreach (var action in part)
             {
-                if (action.Type == ActionType.Dividend && !withDividends)
-                    continue;
-                if (!groups.TryGetValue(action.Security, out var actions))
-                    groups[action.Security] = actions = [];
-                actions.Add(action);
+                if (wanted(action.Type))
+                    groups.Claim(action.Security).Add(action);
             }
         }
 

@@ -22,7 +22,10 @@ internal sealed class AttributeValue(DateOnly since, string? text)
 /// <summary>One column of the <c>securities</c> feed through time.</summary>
 internal sealed class AttributeColumn
 {
-    private readonly Dictionary<Security, List<AttributeValue>> values = [];
+    private readonly BySecurity<AttributeValue> values = new();
+
+    // By the security's number. Most columns never change, so this nearly always has the answer.
+    private readonly AttributeValue?[] latest;
     private readonly DateOnly first;
     private readonly Func<AttributeColumn>? older;
     private AttributeColumn? whole;
@@ -36,17 +39,20 @@ internal sealed class AttributeColumn
         {
             if (Array.IndexOf(row.Columns, name) is not (>= 0 and var at))
                 continue;
-            if (!values.TryGetValue(row.Security, out var history))
-                values[row.Security] = history = [];
+            var history = values.Claim(row.Security);
             if (history.Count == 0 || IsNews(name, history[^1].Text, row.Values[at]))
                 history.Add(new AttributeValue(row.Date, row.Values[at]));
         }
+
+        latest = new AttributeValue?[values.Limit];
+        foreach (var security in values.Securities)
+            latest[security.Number] = values[security]![^1];
     }
 
     /// <summary>Whether no file has this column.</summary>
-    public bool IsEmpty => values.Count == 0;
+    public bool IsEmpty => values.Securities.Count == 0;
 
-    public IEnumerable<Security> Securities => values.Keys;
+    public IEnumerable<Security> Securities => values.Securities;
 
     /// <summary>A repeated share count says something new, because counts roll forward from their row's date.</summary>
     public static bool IsNews(string column, string? held, string? text) => held != text || column == "shares";
@@ -56,8 +62,11 @@ internal sealed class AttributeColumn
     {
         if (day < first)
             return (whole ??= older!()).On(security, day);
-        if (!values.TryGetValue(security, out var history))
+        if ((uint)security.Number >= (uint)latest.Length || latest[security.Number] is not { } last)
             return null;
+        if (last.Since <= day)
+            return last.Text is null ? null : last;
+        var history = values[security]!;
         var (low, high) = (0, history.Count);
         while (low < high)
         {

@@ -16,15 +16,15 @@ internal static class Dated
     public static IReadOnlyList<T> Between<T, TOwner>(DateOnly after, DateOnly through, TOwner owner, Func<TOwner, Month, T[]> monthOf)
         where T : Fact
     {
-        List<T>? found = null;
-        for (var month = Month.Of(after.AddDays(1)); month.Number <= Month.Of(through).Number; month = month.Next)
+        List<T> found = [];
+        for (var (month, last) = (Month.Of(after.AddDays(1)), Month.Of(through)); month.Number <= last.Number; month = month.Next)
         {
             var facts = monthOf(owner, month);
-            for (var at = FirstAfter(facts, after); at < facts.Length && facts[at].Date <= through; at++)
-                (found ??= []).Add(facts[at]);
+            var start = FirstAfter(facts, after);
+            found.AddRange(new ReadOnlySpan<T>(facts, start, Math.Max(0, FirstAfter(facts, through) - start)));
         }
 
-        return found ?? (IReadOnlyList<T>)[];
+        return found;
     }
 
     /// <summary>The facts dated on or before a day, latest first. Earlier months are loaded only if the caller reads that far.</summary>

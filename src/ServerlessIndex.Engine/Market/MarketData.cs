@@ -63,17 +63,9 @@ internal sealed class MarketData
         (T)(shared.TryGetValue(key, out var known) ? known : shared.GetOrAdd(key, create()));
 
     /// <summary>Whether a security has been removed by a day, and no later <c>listed</c> date has brought it back.</summary>
-    public bool IsGone(Security security, DateOnly day)
-    {
-        var actions = Actions.EventsOf(security);
-        for (var at = actions.Count - 1; at >= 0; at--)
-        {
-            if (actions[at].Date <= day && actions[at].Type.Removes())
-                return !(Attributes["listed"].On(security, day)?.Date is { } listed && listed > actions[at].Date && listed <= day);
-        }
-
-        return false;
-    }
+    public bool IsGone(Security security, DateOnly day) =>
+        Actions.LastRemoval(security, day) is { } removal
+        && !(Attributes["listed"].On(security, day)?.Date is { } listed && listed > removal.Date && listed <= day);
 
     /// <summary>The country of a security's exchange.</summary>
     public string? ExchangeCountry(Security security, DateOnly day) =>

@@ -112,7 +112,7 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
     {
         if ((shares ??= market.Attributes["shares"]).On(security, known) is not { Number: { } count } row)
             return null;
-        if (market.Actions.EventsOf(security).Count == 0)
+        if (!market.Actions.HasEvent(security, row.Since, through))
             return count;
         foreach (var (_, adjustment) in ShareChanges(security, row.Since, through))
             count = adjustment.Apply(count);

@@ -9,7 +9,7 @@ namespace ServerlessIndex.Engine.Reviews;
 /// <param name="Parent">The parent's review with the same effective date, at least as far along as the step being taken.</param>
 internal sealed record ReviewInput(IndexDefinition Definition, MarketData Market, ReviewDates Dates, IReadOnlyList<Security> Members, Review? Parent)
 {
-    /// <summary>Whether to keep the reasons. A back-test that writes none saves their cost.</summary>
+    /// <summary>Whether to keep the reasons, the steps and the capping factors. A back-test that writes none saves their cost.</summary>
     public bool Explain { get; init; } = true;
 }
 

@@ -49,7 +49,7 @@ internal static class Candidates
 
     public static Reason Gone(MarketData market, Security security, DateOnly day)
     {
-        var removal = market.Actions.EventsOf(security).Last(action => action.Date <= day && action.Type.Removes());
+        var removal = market.Actions.LastRemoval(security, day)!;
         return new Reason(security, "Still listed", false, $"{removal.Type.Name()} on {removal.Date.Iso()}", $"not removed by {day.Iso()}");
     }
 

@@ -55,7 +55,7 @@ internal static class Weigher
     {
         var input = values.Input;
         var price = new Figures(input.Market, input.Definition.ValuationCurrency, values.Calendar).Price(input.Dates.Pricing);
-        var (weights, factors) = (steps[^1].Weights, CappingFactors(steps[0].Weights, steps[^1].Weights));
+        var (weights, factors) = (steps[^1].Weights, input.Explain ? CappingFactors(steps[0].Weights, steps[^1].Weights) : null);
         var lines = new ReviewLine[securities.Count];
         for (var at = 0; at < lines.Length; at++)
         {

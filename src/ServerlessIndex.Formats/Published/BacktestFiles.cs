@@ -1,5 +1,9 @@
+using System.Globalization;
 using System.Text;
+using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Backtesting;
+using ServerlessIndex.Engine.Definitions;
+using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Formats.Text;
 
 namespace ServerlessIndex.Formats.Published;
@@ -11,7 +15,7 @@ internal sealed class BacktestFiles : IDisposable
     public const string Unfinished = ".partial";
     private const int WeightDecimals = 14;
 
-    private static readonly (string Name, string Header, Action<CsvWriter, IndexRun> Write)[] Kinds =
+    private static readonly (string Name, string Header, Action<CsvBuffer, IndexRun> Write)[] Kinds =
     [
         ("levels.csv", "index,date,currency,return,level,divisor,backtested\n", Levels),
         ("reviews.csv", "index,effective_date,security,target_weight,weight,index_shares\n", Reviews),
@@ -26,25 +30,25 @@ internal sealed class BacktestFiles : IDisposable
         Directory.CreateDirectory(folder);
         paths = Array.ConvertAll(Kinds, kind => Path.Combine(folder, kind.Name));
         streams = Array.ConvertAll(paths, path => File.Create(path + Unfinished));
-        Append(Array.ConvertAll(Kinds, kind => new ArraySegment<byte>(Encoding.UTF8.GetBytes(kind.Header))));
+        for (var at = 0; at < streams.Length; at++)
+            streams[at].Write(Encoding.UTF8.GetBytes(Kinds[at].Header));
     }
 
     public static bool IsOwnName(string name) =>
         name is ReportName or ReportName + Unfinished || Array.Exists(Kinds, kind => name == kind.Name || name == kind.Name + Unfinished);
 
     /// <summary>A run's rows of each file. It may be called on any thread.</summary>
-    public static ArraySegment<byte>[] Render(IndexRun run) => Array.ConvertAll(Kinds, kind =>
+    public static CsvBuffer[] Render(IndexRun run) => Array.ConvertAll(Kinds, kind =>
     {
-        var bytes = new MemoryStream();
-        using (var writer = new StreamWriter(bytes, bufferSize: 1 << 14, leaveOpen: true))
-            kind.Write(new CsvWriter(writer), run);
-        return new ArraySegment<byte>(bytes.GetBuffer(), 0, (int)bytes.Length);
+        var rows = new CsvBuffer();
+        kind.Write(rows, run);
+        return rows;
     });
 
-    public void Append(ArraySegment<byte>[] rendered)
+    public void Append(CsvBuffer[] rendered)
     {
         for (var at = 0; at < streams.Length; at++)
-            streams[at].Write(rendered[at]);
+            rendered[at].MoveTo(streams[at]);
     }
 
     public void Finish()
@@ -65,37 +69,77 @@ internal sealed class BacktestFiles : IDisposable
         }
     }
 
-    private static void Levels(CsvWriter csv, IndexRun run)
+    private static void Levels(CsvBuffer csv, IndexRun run)
     {
+        var (index, cells) = (run.Definition, new Cells(run.Definition.Id));
+        var names = new byte[run.Days is [var first, ..] ? first.Levels.Count : 0][];
         foreach (var day in run.Days)
         {
-            foreach (var (series, level, divisor) in day.Levels)
+            var start = cells.Start(day.Date);
+            var backtested = day.Date < index.LiveFrom ? "true,"u8 : "false,"u8;
+            for (var at = 0; at < names.Length; at++)
             {
-                csv.Text(run.Definition.Id).Date(day.Date).Text(series.Currency.Code).Text(series.Return.ToString()).Number(level, day.Decimals)
-                    .Number(run.Definition.Precision.Shown(divisor)).Text(day.Date < run.Definition.LiveFrom ? "true" : "false").EndRow();
+                var (series, level, divisor) = day.Levels[at];
+                csv.Cells(start).Cells(names[at] ??= CsvBuffer.Prepare(series.Currency.Code, series.Return.ToString())).Fixed(level, day.Decimals)
+                    .Number(divisor, index.Precision.Divisor).Cells(backtested).EndRow();
             }
         }
     }
 
-    private static void Reviews(CsvWriter csv, IndexRun run)
+    private static void Reviews(CsvBuffer csv, IndexRun run)
     {
+        var cells = new Cells(run.Definition.Id);
         foreach (var rebalancing in run.Evenings.SelectMany(evening => evening.Rebalancings))
         {
-            foreach (var line in rebalancing.Lines)
+            for (var at = 0; at < rebalancing.Lines.Count; at++)
             {
-                csv.Text(run.Definition.Id).Date(rebalancing.Effective).Text(line.Security.Id).Number(line.TargetWeight, WeightDecimals)
-                    .Number(line.Weight, WeightDecimals).Number(line.IndexShares).EndRow();
+                var line = rebalancing.Lines[at];
+                csv.Cells(cells.Start(rebalancing.Effective)).Cells(cells.Of(line.Security)).Fixed(line.TargetWeight, WeightDecimals)
+                    .Fixed(line.Weight, WeightDecimals).Number(line.IndexShares).EndRow();
             }
         }
     }
 
-    private static void Adjustments(CsvWriter csv, IndexRun run)
+    private static void Adjustments(CsvBuffer csv, IndexRun run)
     {
-        var precision = run.Definition.Precision;
-        foreach (var change in run.Evenings.SelectMany(evening => evening.Changes))
+        var (decimals, cells) = (run.Definition.Precision.Divisor, new Cells(run.Definition.Id));
+        byte[][] returns = [.. Enum.GetNames<ReturnType>().Select(name => CsvBuffer.Prepare(name))];
+        foreach (var evening in run.Evenings)
         {
-            csv.Text(run.Definition.Id).Date(change.Date).Text(change.Security?.Id).Text(change.Reason).Number(precision.Shown(change.Before))
-                .Number(precision.Shown(change.After)).Text(change.Return.ToString()).EndRow();
+            for (var at = 0; at < evening.Changes.Count; at++)
+            {
+                var change = evening.Changes[at];
+                csv.Cells(cells.Start(change.Date)).Cells(cells.Of(change.Security)).Cells(cells.Of(change.Reason)).Number(change.Before, decimals)
+                    .Number(change.After, decimals).Cells(returns[(int)change.Return]).EndRow();
+            }
+        }
+    }
+
+    /// <summary>The text that a run's rows repeat.</summary>
+    private sealed class Cells(string index)
+    {
+        private readonly byte[] start = CsvBuffer.Prepare(index, DateOnly.MinValue.Iso());
+        private readonly Dictionary<int, byte[]> securities = [];
+        private DateOnly date;
+        private string? lastText;
+        private byte[] last = [];
+
+        /// <summary>The index and a date. It holds until the next call.</summary>
+        public byte[] Start(DateOnly day)
+        {
+            if (day != date)
+                (date = day).TryFormat(start.AsSpan(^"yyyy-mm-dd,".Length), out _, "O", CultureInfo.InvariantCulture);
+            return start;
+        }
+
+        public byte[] Of(Security? security) =>
+            securities.TryGetValue(security?.Number ?? -1, out var cell) ? cell : securities[security?.Number ?? -1] = CsvBuffer.Prepare(security?.Id);
+
+        public byte[] Of(string text)
+        {
+            if (text != lastText)
+                (lastText, last) = (text, CsvBuffer.Prepare(text));
+            return last;
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using ServerlessIndex.Engine;
 
@@ -10,7 +9,6 @@ namespace ServerlessIndex.Formats.Text;
 /// </summary>
 internal sealed class CsvWriter(TextWriter writer)
 {
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
     private bool inRow;
 
     /// <summary>A whole row of text, such as a header.</summary>
@@ -25,11 +23,7 @@ internal sealed class CsvWriter(TextWriter writer)
     public CsvWriter Text(string? text)
     {
         Separate();
-        if (string.IsNullOrEmpty(text))
-            return this;
-        if (IsFormula(text))
-            text = "'" + text;
-        writer.Write(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+        writer.Write(Escaped(text));
         return this;
     }
 
@@ -46,6 +40,19 @@ internal sealed class CsvWriter(TextWriter writer)
     {
         writer.Write('\n');
         inRow = false;
+    }
+
+    /// <summary>Text as it stands in a cell.</summary>
+    public static string Escaped(string? text)
+    {
+        text = IsFormula(text) ? "'" + text : text ?? "";
+        foreach (var letter in text)
+        {
+            if (letter is ',' or ';' or '\t' or '"' or '\r' or '\n')
+                return $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        }
+
+        return text;
     }
 
     /// <summary>Whether <see cref="Text"/> guards this with an apostrophe. Guarded text is guarded again, so that it reads back whole.</summary>

@@ -8,14 +8,15 @@ internal static class Words
     /// <summary>Letters and digits alone, in lower case: <c>Ex-Date</c>, <c>ex_date</c> and <c>EXDATE</c> are one name.</summary>
     public static string Key(ReadOnlySpan<char> name)
     {
-        var key = new StringBuilder(name.Length);
+        var key = name.Length <= 64 ? stackalloc char[64] : new char[name.Length];
+        var length = 0;
         foreach (var c in name)
         {
             if (char.IsLetterOrDigit(c))
-                key.Append(char.ToLowerInvariant(c));
+                key[length++] = char.ToLowerInvariant(c);
         }
 
-        return key.ToString();
+        return new string(key[..length]);
     }
 
     /// <summary><c>ESG Rating</c>, <c>esgRating</c> and <c>ESGRating</c> all give <c>esg_rating</c>.</summary>

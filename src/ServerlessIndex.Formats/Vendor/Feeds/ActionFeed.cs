@@ -24,30 +24,35 @@ internal sealed class ActionFeed(Records rows, SecurityResolver securities, Fact
         ["delisted"] = ActionType.Delisting,
     };
 
+    private readonly Field kind = rows["type"];
+
     public void Read()
     {
+        var (ratios, amount) = (rows["ratio"], rows["amount"]);
+        var (exDate, currency, after, before, rights) = (rows["date"], rows["currency"], rows["new"], rows["old"], rows["rights"]);
+        var (price, other, declared, id, status) = (rows["price"], rows["other"], rows["declared"], rows["id"], rows["status"]);
         while (rows.Next())
         {
-            var date = rows.Date(rows["date"]);
+            var date = rows.Date(exDate);
             if (securities.Of(date) is not { } security)
                 continue;
-            var type = TypeOf(rows["type"]);
+            var type = TypeOf(kind);
 
             // Some vendors have one column for a dividend's amount and a split's ratio.
-            var shared = rows["ratio"].Column >= 0 && rows["ratio"].Column == rows["amount"].Column;
-            var ratio = shared && !type.ChangesShares() ? null : Ratio.Read(rows, rows["ratio"]);
+            var shared = ratios.Column >= 0 && ratios.Column == amount.Column;
+            var ratio = shared && !type.ChangesShares() ? null : Ratio.Read(rows, ratios);
             var action = new CorporateAction(date, security, type)
             {
-                Amount = shared && type.ChangesShares() ? null : Term("amount"),
-                Currency = rows.Currency(rows["currency"]),
-                New = Term("new") ?? ratio?.New,
-                Old = Term("old") ?? ratio?.Old,
-                Rights = Term("rights"),
-                Price = Term("price"),
-                Other = securities.Other(rows["other"], date),
-                Declared = rows.OptionalDate(rows["declared"]),
-                Id = rows.Word(rows["id"]) is null ? null : rows.Id(rows["id"]).ToString(),
-                Cancelled = IsCancelled(rows["status"]),
+                Amount = shared && type.ChangesShares() ? null : Term(amount),
+                Currency = rows.Currency(currency),
+                New = Term(after) ?? ratio?.New,
+                Old = Term(before) ?? ratio?.Old,
+                Rights = Term(rights),
+                Price = Term(price),
+                Other = securities.Other(other, date),
+                Declared = rows.OptionalDate(declared),
+                Id = rows.Word(id) is null ? null : rows.Id(id).ToString(),
+                Cancelled = IsCancelled(status),
             };
             if (!action.Cancelled)
                 Check(action);
@@ -70,10 +75,10 @@ internal sealed class ActionFeed(Records rows, SecurityResolver securities, Fact
         _ => throw rows.Refuse(field, $"{Words.Quote(rows.Text(field))} is not a status. Write cancelled, or leave it empty."),
     };
 
-    private decimal? Term(string name) => rows.Number(rows[name]) switch
+    private decimal? Term(Field field) => rows.Number(field) switch
     {
         < 0m or >= 1e12m =>
-            throw rows.Refuse(rows[name], $"{Words.Quote(rows.Text(rows[name]))} is not between 0 and 1000000000000. Correct it."),
+            throw rows.Refuse(field, $"{Words.Quote(rows.Text(field))} is not between 0 and 1000000000000. Correct it."),
         var value => value,
     };
 
@@ -82,7 +87,7 @@ internal sealed class ActionFeed(Records rows, SecurityResolver securities, Fact
         var type = action.Type;
         var handsOut = type is ActionType.Distribution or ActionType.SpinOff;
         var inShares = type.ChangesShares() || handsOut;
-        var reverse = Words.Key(rows.Text(rows["type"])) == "reversesplit";
+        var reverse = type == ActionType.Split && Words.Key(rows.Text(kind)) == "reversesplit";
         var combined = type is ActionType.StockThenRights or ActionType.RightsThenStock or ActionType.StockAndRights;
         Need(type is ActionType.Dividend or ActionType.SpecialDividend && action.Amount is null, "amount", "the cash for each share");
         Need(inShares && action.New is not > 0m, "new", "new and old, both above 0: holders get new shares for every old");
