@@ -64,6 +64,7 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
         if (value <= 0m)
             throw new IndexException($"The basket effective on {effective.Iso()} is empty. Check its composition or its review.");
         var (heldValue, bought) = (held?.Value(rates) ?? 0m, 0m);
+        var growth = (double)value / (double)heldValue;
         var lines = new RebalancedLine[targets.Count];
         for (var at = 0; at < lines.Length; at++)
         {
@@ -71,7 +72,11 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
             var shares = basket.SharesAt(basket.PlaceOf(holding.Security));
             var price = holding.Price * rates[holding.Listing.Unit];
             var weight = shares * price / value;
-            bought += Math.Max(0m, weight - (held?.PlaceOf(holding.Security) is >= 0 and var was ? held.SharesAt(was) * price / heldValue : 0m));
+            var before = held?.PlaceOf(holding.Security) is >= 0 and var was ? held.SharesAt(was) : (decimal?)null;
+
+            // Doubles tell most of the names that are sold, which spares them a division.
+            if (!((double)before.GetValueOrDefault() * growth > (double)shares * 1.000001 && weight > 1e-15m))
+                bought += Math.Max(0m, weight - (before * price / heldValue ?? 0m));
             lines[at] = new RebalancedLine(holding.Security, target ?? weight, weight, shares);
         }
 
