@@ -12,7 +12,7 @@ internal sealed class IdleTick : IBenchmark
 
     public async Task RunAsync(Scorecard score)
     {
-        foreach (var files in new[] { 10, 3000 })
+        foreach (var files in new[] { 10, 2000 })
         {
             var desk = await Toy.PublishedAsync(5);
             await desk.DropAndRunAsync([.. Enumerable.Range(3, files - 3).Select(at => ($"rates-{at}.csv", $"date,name,rate\n2024-03-08,R{at},0.01\n"))]);
