@@ -147,7 +147,7 @@ public sealed class IntradayTests
     public void The_book_is_the_same_in_any_order_and_with_any_repeats() =>
         Gen.Select(Gen.Int[0, 9], Gen.Int[1, 3], Gen.OneOfConst("A", "B"), (minute, price, id) => new LiveQuote(At("15:00:00").AddMinutes(minute), price) { Security = Security.Of(id) })
             .Array[0, 20].SelectMany(quotes => Gen.Shuffle(quotes.Concat(quotes).ToArray()).Select(shuffled => (quotes, shuffled)))
-            .Sample((quotes, shuffled) => shuffled.Aggregate(QuoteBook.Empty, (book, quote) => book.With([quote])).Quotes.SequenceEqual(QuoteBook.Empty.With(quotes).Quotes), seed: "0000000000aa");
+            .ForAll((quotes, shuffled) => shuffled.Aggregate(QuoteBook.Empty, (book, quote) => book.With([quote])).Quotes.SequenceEqual(QuoteBook.Empty.With(quotes).Quotes));
 
     private static DateTimeOffset At(string time) => DateTimeOffset.Parse($"2024-03-08T{time}Z", CultureInfo.InvariantCulture);
 

@@ -67,5 +67,5 @@ public class InvariantTests
 
     // CsCheck seeds only its first iteration, so that one draws every market.
     internal static void ForSeeds(Action<int> check) =>
-        Gen.Int[0, 1_000_000].Array[40].Sample(seeds => Assert.All(seeds, check), seed: "0000calcseed", iter: 1, threads: 1);
+        Gen.Int[0, 1_000_000].ForAll(check, iter: 40);
 }

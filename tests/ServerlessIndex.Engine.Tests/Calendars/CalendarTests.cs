@@ -87,14 +87,13 @@ public class CalendarTests
 
     [Fact]
     public void Counting_forward_and_back_returns_to_an_open_day() =>
-        Gen.Select(Gen.OneOfConst("XNYS", "XLON", "XTKS", "FX"), Gen.Int[0, 40_000], Gen.Int[-30, 30]).Sample(
+        Gen.Select(Gen.OneOfConst("XNYS", "XLON", "XTKS", "FX"), Gen.Int[0, 40_000], Gen.Int[-30, 30]).ForAll(
             (exchange, offset, count) =>
             {
                 var calendar = CalendarSet.BuiltIn[exchange];
                 var start = calendar.OnOrAfter(Day("1990-01-01").AddDays(offset));
                 return calendar.AddBusinessDays(calendar.AddBusinessDays(start, count), -count) == start;
-            },
-            seed: "0N0XIzNsQ0O2");
+            });
 
     [Theory]
     [InlineData("XNYS")]

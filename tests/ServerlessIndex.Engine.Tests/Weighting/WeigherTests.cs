@@ -125,7 +125,7 @@ public class WeigherTests
             weights => weights.Where(weight => weight > 0.05m + Slack).Sum() <= 0.4m + Slack,
             weights => Side(weights, 0) >= 0.15m - Slack,
         ];
-        Gen.Double[0, 6].Select(power => Math.Round((decimal)Math.Pow(10, power))).Array[27, 60].Sample(
+        Gen.Double[0, 6].Select(power => Math.Round((decimal)Math.Pow(10, power))).Array[27, 60].ForAll(
             sizes =>
             {
                 var market = new ReviewCase("2024-02-29", "2024-02-29").Sized(sizes);
@@ -140,7 +140,6 @@ public class WeigherTests
                     Assert.All(step == review.StepNames.Count - 1 ? holds : [holds[step]], limit => Assert.True(limit(weights)));
                 }
             },
-            seed: "0000000000a1",
             iter: 300);
 
         static decimal Side(decimal[] weights, int side) => weights.Where((_, at) => at % 5 == side).Sum();
@@ -150,7 +149,7 @@ public class WeigherTests
     public void A_cap_keeps_the_proportions_of_those_below_it()
     {
         var index = Rules(Limits("{ cap: 12.5% }"));
-        Gen.Int[1, 1000].Select(size => (decimal)size * size * size).Array[8, 26].Sample(
+        Gen.Int[1, 1000].Select(size => (decimal)size * size * size).Array[8, 26].ForAll(
             sizes =>
             {
                 var lines = new ReviewCase("2024-02-29", "2024-02-29").Sized(sizes).Review(index).Lines!;
@@ -160,8 +159,7 @@ public class WeigherTests
                 Assert.All(
                     lines.Except(below),
                     line => Assert.True(line.TargetWeight == 0.125m && below.TrueForAll(other => other.Steps[0] <= line.Steps[0])));
-            },
-            seed: "0000000000a1");
+            });
     }
 
     private static string Limits(string limits) => $"weighting: {{ by: floatCap, limits: [{limits}] }}";

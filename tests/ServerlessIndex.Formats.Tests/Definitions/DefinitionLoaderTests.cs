@@ -209,15 +209,13 @@ public class DefinitionLoaderTests
     {
         string[] texts = [Supplied, .. BuiltIns.Ids.Concat(BuiltIns.Examples)
             .Select(id => DefinitionLoader.Parse(id, BuiltIns.Find(id)!.Value.Text).Text).DistinctBy(text => text.Length / 200)];
-        Gen.Select(Gen.OneOfConst(texts), Gen.Double.Unit, Gen.Int[0, 6], Gen.String[Gen.Char[" \n:,-[]{}&*!%\"'#~09az"], 0, 3]).Sample(
+        Gen.Select(Gen.OneOfConst(texts), Gen.Double.Unit, Gen.Int[0, 6], Gen.String[Gen.Char[" \n:,-[]{}&*!%\"'#~09az"], 0, 3]).ForAll(
             (text, where, cut, put) =>
             {
                 var at = (int)(where * (text.Length - cut));
                 Assert.True(
                     Record.Exception(() => DefinitionLoader.Parse("x", text.Remove(at, cut).Insert(at, put))) is null or IndexException);
             },
-            seed: "0000000000a1",
-            iter: 1500,
-            threads: 1);
+            iter: 1500);
     }
 }

@@ -84,7 +84,7 @@ public class FuzzTests
 
     [Fact]
     public void Row_order_and_repeats_do_not_matter_across_many_buffers() =>
-        Gen.Select(Gen.Int[0, 400], Gen.Int[0, 700], Gen.Long[1, 999_999_999_999]).Array[1, 8000].Sample(
+        Gen.Select(Gen.Int[0, 400], Gen.Int[0, 700], Gen.Long[1, 999_999_999_999]).Array[1, 8000].ForAll(
             cells =>
             {
                 var rows = cells.DistinctBy(cell => (cell.Item1, cell.Item2)).Select(cell =>
@@ -96,9 +96,7 @@ public class FuzzTests
                 var quoted = text.Replace(",", "\",\"", StringComparison.Ordinal).Replace("\n", "\"\r\n\"", StringComparison.Ordinal);
                 Assert.Equal(expected, Read("prices.csv", $"Date,Security,Close\r\n\"{quoted[..^1]}").Clean());
             },
-            seed: "0000000000aa",
-            iter: 10,
-            threads: 1);
+            iter: 10);
 
     private static FileRefusedException? Attempt(string path, byte[] bytes, string? profile = null)
     {

@@ -14,10 +14,9 @@ public class CodecTests
         var close = Gen.OneOf(Gen.Long[1, 999_999_999_999_999_999], Gen.Long[1, 99_999].Select(cents => cents * 10_000_000));
         var cell = Gen.Select(close, amount, amount, Gen.OneOfConst(null, Currency.Usd, Currency.Of("GBp")), (a, b, c, d) => new PriceCell(a, b, c, d));
         var rows = Gen.Select(Gen.Int[1, 31], Gen.OneOfConst("A", "NA", "0005", "Ö,\"").Select(id => Security.Of(id)), cell, Gen.Long[1, 3]).Array[0, 40];
-        var random = new PCG(1, 1);
-        for (var round = 0; round < 300; round++)
+        foreach (var written in rows.Cases(300))
         {
-            var (month, written) = (new PriceMonth(Month.Of(new DateOnly(2024, 3, 1))), rows.Generate(random, null, out _));
+            var month = new PriceMonth(Month.Of(new DateOnly(2024, 3, 1)));
             foreach (var (day, security, value, source) in written)
                 month.Set(day, security, value, source);
 

@@ -68,11 +68,8 @@ public class BadRequestTests(SharedSite shared)
     {
         var client = (await shared.OpenAsync()).Operator;
         string[] places = ["/api/indices/§/levels", "/api/runs/run-§", "/api/status?index=§", "/api/files/refusal?name=§", "/api/indices/top/reviews/2024-02-22/reasons?security=§"];
-        await Gen.Select(Gen.OneOfConst(places), Gen.String[Gen.Char["q1'\"/\\#?%&=+. <>{}*é\t\r\n"], 1, 12]).SampleAsync(
-            async (place, text) => Assert.InRange((await client.GetAsync(place.Replace("§", Uri.EscapeDataString(text), StringComparison.Ordinal))).Status, 400, 404),
-            seed: "0N0XIzNsQ0O2",
-            iter: 60,
-            threads: 1);
+        foreach (var (place, text) in Gen.Select(Gen.OneOfConst(places), Gen.String[Gen.Char["q1'\"/\\#?%&=+. <>{}*é\t\r\n"], 1, 12]).Cases(60))
+            Assert.InRange((await client.GetAsync(place.Replace("§", Uri.EscapeDataString(text), StringComparison.Ordinal))).Status, 400, 404);
     }
 
     [Fact]

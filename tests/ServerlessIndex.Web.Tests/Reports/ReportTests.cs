@@ -44,8 +44,8 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     }
 
     [Fact]
-    public void Any_text_stays_inside_its_script_element() => Gen.String[Gen.OneOf(Gen.Char["</script>!-\"\\\n\u2028"], Gen.Char[' ', '\ud7ff'])].Sample(
-        text => new ScriptJson().Text(text).ToString() is var json && !json.Contains('<') && (string?)JsonNode.Parse(json) == text, seed: "0N0XIzNsQ0O2", iter: 200);
+    public void Any_text_stays_inside_its_script_element() => Gen.String[Gen.OneOf(Gen.Char["</script>!-\"\\\n\u2028"], Gen.Char[' ', '\ud7ff'])].ForAll(
+        text => new ScriptJson().Text(text).ToString() is var json && !json.Contains('<') && (string?)JsonNode.Parse(json) == text, iter: 200);
 
     [Fact]
     public void Returns_and_risk_follow_from_the_levels()
