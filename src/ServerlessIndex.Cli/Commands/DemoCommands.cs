@@ -17,7 +17,8 @@ internal static class DemoCommands
     private const string Supplied = "sample-30.yaml";
 
     // Risk control starts once its underlying has enough history to measure.
-    private const string RiskControl = "id: sp-global-oil-risk-control-10\nextends: sp-global-oil-risk-control-10\nbase: { date: 2024-10-01, value: 1000 }\n";
+    private const string RiskControl = "id: sp-global-oil-risk-control-10\nname: S&P Global Oil, total return, 10% risk control\n"
+        + "extends: sp-global-oil-risk-control-10\nbase: { date: 2024-10-01, value: 1000 }\n";
 
     public static Command Sample(Terminal terminal)
     {

@@ -42,7 +42,7 @@ async function draw(moved) {
 
 /** @param {string} place */
 async function contentOf(place) {
-  session.current ??= await get('/api/session');
+  session.current = await get('/api/session');
   for (const [pattern, make] of PAGES) {
     const match = pattern.exec(place);
     if (match) return make(...match.slice(1).filter(Boolean).map(decodeURIComponent));

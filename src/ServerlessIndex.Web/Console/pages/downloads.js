@@ -35,7 +35,7 @@ export function downloadsTab({ index, basket, base_date: base, published_through
     const daily = files.filter(one => one.name.startsWith(`${one.date}/`));
     return [
       card('Daily files', list(daily, 'No files were written for this day. A catch-up writes the recent days only, and “sindex export” makes any other.')),
-      card('Announcements and notices', list(files.filter(one => !daily.includes(one)), 'None yet.')),
+      card('Announcements and notices', list(files.filter(one => !daily.includes(one)), 'None has been written. A catch-up does not write those of older reviews.')),
     ];
   });
   return [

@@ -56,12 +56,12 @@ export function lineChart(lines, options = {}) {
  * @returns {Omit<uPlot.Options, 'width' | 'height'>}
  */
 function settings(lines, { format = 'level', marks = [], shape = 'line', intraday = false }, caption) {
-  const axis = { stroke: () => colour('muted'), font: `12px ${getComputedStyle(document.body).fontFamily}`, ticks: { show: false } };
+  const axis = { stroke: () => colour('muted'), font: `12px ${getComputedStyle(document.body).fontFamily}`, ticks: { show: false }, gap: 9 };
   const tick = format === 'percent' ? (/** @type {number} */ value) => `${formats.number(value * 100)}%` : formats.number;
   const when = (/** @type {number} */ time) => (intraday ? `${new Date(time * 1000).toISOString().slice(11, 19)} UTC` : isoDate(time));
   return {
     tzDate: time => uPlot.tzDate(new Date(time * 1000), 'Etc/UTC'),
-    padding: [12, 16, 0, 0],
+    padding: [12, 28, 0, 0],
     cursor: { y: false },
     scales: {
       x: { range: (_, least, most) => (least < most ? [least, most] : [least - (intraday ? 60 : DAY), most + (intraday ? 60 : DAY)]) },
@@ -73,7 +73,7 @@ function settings(lines, { format = 'level', marks = [], shape = 'line', intrada
         ...axis,
         grid: { stroke: () => colour('rule'), width: 1 },
         values: (_, values) => values.map(value => tick(value)),
-        size: (_, labels) => 18 + 7 * Math.max(3, ...(labels ?? []).map(label => label.length)),
+        size: (_, labels) => 20 + 7 * Math.max(3, ...(labels ?? []).map(label => label.length)),
       },
     ],
     series: [
