@@ -35,7 +35,7 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
             Check(path, () => Definition(path, definitions));
         var reader = new VendorReader(profiles);
         foreach (var file in files.Where(file => !VendorProfile.IsProfile(file.Name) && !IsDefinition(file)).OrderBy(file => !reader.MayHoldSecurities(file.Name)))
-            Check(file.Path, () => Vendor(reader, file));
+            Check(file.Path, () => VendorReader.IsQuotes(file.Name) ? Quotes(file) : Vendor(reader, file));
         return refused == 0 ? Exit.Success : Exit.Fault;
     }
 
@@ -85,6 +85,14 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
     {
         profiles.Add(VendorProfile.Parse(file.Name, TextFile.Decode(file.Name, File.ReadAllBytes(file.Path))));
         return "a vendor profile";
+    }
+
+    private string Quotes(DroppedFile file)
+    {
+        var quotes = QuoteFile.Read(new VendorFile(file.Name, () => File.OpenRead(file.Path)));
+        if (asCsv)
+            QuoteFile.SheetOf(quotes).WriteCsv(terminal.Out);
+        return $"{quotes.Count} intraday quotes";
     }
 
     private string Vendor(VendorReader reader, DroppedFile file)

@@ -1,5 +1,6 @@
 using ServerlessIndex.Engine.Intraday;
 using ServerlessIndex.Engine.Market;
+using ServerlessIndex.Formats.Published;
 using ServerlessIndex.Formats.Text;
 using ServerlessIndex.Formats.Vendor.Tables;
 
@@ -19,6 +20,13 @@ internal static class QuoteFile
     /// <summary>A row with no price is left out.</summary>
     /// <exception cref="FileRefusedException">Anything is wrong with the file.</exception>
     public static List<LiveQuote> Read(VendorFile file) => [.. TableFile.Read(file, Columns, Read).OfType<LiveQuote>()];
+
+    /// <summary>The clean form.</summary>
+    public static Sheet SheetOf(IEnumerable<LiveQuote> quotes) => quotes.Aggregate(
+        new Sheet("time", "security", "price", "currency", "base", "quote", "rate"),
+        (sheet, quote) => quote.Security is null
+            ? sheet.Add(quote.Time, null, null, null, quote.Base, quote.Unit, quote.Price)
+            : sheet.Add(quote.Time, quote.Security.Id, quote.Price, quote.Unit, null, null, null));
 
     private static LiveQuote? Read(Records row)
     {
