@@ -133,6 +133,16 @@ public sealed class IntradayTests
     }
 
     [Theory]
+    [InlineData("2024-03-08 15:00:00Z")]
+    [InlineData("2024-03-08 10:00:00 -05:00")]
+    [InlineData("8 March 2024 3:00 PM")]
+    [InlineData("1709910000000")]
+    public void A_time_is_read_however_it_is_spelt(string time) => Assert.Equal(
+        [At("15:00:00"), At("15:00:00")],
+        QuoteFile.Read(new VendorFile("quotes.csv", () => new MemoryStream(Encoding.UTF8.GetBytes($"{Header}{time},A,51,,,,\n{time},B,49,,,,\n"))))
+            .Select(quote => quote.Time));
+
+    [Theory]
     [InlineData("2024-03-07T23:59:59Z", null)]
     [InlineData("2024-03-08T00:00:00Z", "2024-03-08")]
     [InlineData("2024-03-08T21:00:00Z", "2024-03-08")]

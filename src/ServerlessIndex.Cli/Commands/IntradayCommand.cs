@@ -43,7 +43,7 @@ internal static class IntradayCommand
         var basket = Valuer.BasketOf(await session.HistoryAsync(index.Id, cancellation));
         if (path is null)
             terminal.Note("These values are from synthetic quotes, and are not stored.");
-        var day = Valuer.Replay(basket, path is null ? SampleQuotes.Of(basket) : QuoteFile.Read(new VendorFile(path, () => File.OpenRead(path))));
+        var day = Valuer.Replay(basket, path is null ? SampleQuotes.Of(basket) : QuoteFile.Read(new VendorFile(path, () => File.OpenRead(path)), terminal.Warn));
         return IntradayViews.SheetOf(index, only, day ?? throw new IndexException(
             $"No constituent of {index.Id} has a believable quote for {basket.Hours.Day.Iso()}, whose hours are from {Sheet.TextOf(basket.Hours.Start)} to {Sheet.TextOf(basket.Hours.End)}. "
             + "Check the ids, the times and the prices."));

@@ -89,7 +89,7 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
 
     private string Quotes(DroppedFile file)
     {
-        var quotes = QuoteFile.Read(new VendorFile(file.Name, () => File.OpenRead(file.Path)));
+        var quotes = QuoteFile.Read(new VendorFile(file.Name, () => File.OpenRead(file.Path)), terminal.Warn);
         if (asCsv)
             QuoteFile.SheetOf(quotes).WriteCsv(terminal.Out);
         return $"{quotes.Count} intraday quotes";

@@ -12,14 +12,16 @@ internal static class QuoteFile
     /// <summary>A file is one snapshot or a few, and is held in memory.</summary>
     public const int MostBytes = 32 << 20;
 
+    // The reader tells a row of data from a footer by the column that is named "date".
     private static readonly string[] Columns =
     [
-        "time timestamp datetime quotetime", "[security securityid id]", "[price last lastprice]", "[currency ccy]", "[base]", "[quote]", "[rate]",
+        "date time timestamp datetime quotetime", "[security securityid id]", "[price last lastprice]", "[currency ccy]", "[base]", "[quote]", "[rate]",
     ];
 
     /// <summary>A row with no price is left out.</summary>
     /// <exception cref="FileRefusedException">Anything is wrong with the file.</exception>
-    public static List<LiveQuote> Read(VendorFile file) => [.. TableFile.Read(file, Columns, Read).OfType<LiveQuote>()];
+    public static List<LiveQuote> Read(VendorFile file, Action<string>? warn = null) =>
+        [.. TableFile.Read(file, Columns, Read, warn).OfType<LiveQuote>()];
 
     /// <summary>The clean form.</summary>
     public static Sheet SheetOf(IEnumerable<LiveQuote> quotes) => quotes.Aggregate(
@@ -30,7 +32,7 @@ internal static class QuoteFile
 
     private static LiveQuote? Read(Records row)
     {
-        var (time, isPair) = (row.Timestamp(row["time"]).ToUniversalTime(), row.Text(row["security"]).IsEmpty);
+        var (time, isPair) = (row.Timestamp(row["date"]).ToUniversalTime(), row.Text(row["security"]).IsEmpty);
         var field = isPair ? (row["rate"].Exists ? row["rate"] : row["price"]) : (row["price"].Exists ? row["price"] : row["rate"]);
         if (!field.Exists || (isPair && (row.Text(row["base"]).IsEmpty || row.Text(row["quote"]).IsEmpty)))
             throw row.Refuse(null, "a row needs a security and a price, or else base, quote and rate. Add them, or take the row out.");
