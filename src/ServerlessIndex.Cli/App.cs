@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Azure.Identity;
 using ServerlessIndex.Cli.Commands;
 using ServerlessIndex.Cli.Output;
@@ -25,10 +26,9 @@ internal static class App
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
         var parsed = Root(terminal).Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if (Mistakes(parsed) is { Count: > 0 } mistakes)
         {
-            foreach (var error in parsed.Errors)
-                terminal.Error(error.Message);
+            mistakes.ForEach(terminal.Error);
             terminal.Note($"See: sindex {(parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ")}--help");
             return Exit.WrongCall;
         }
@@ -68,6 +68,14 @@ internal static class App
             await terminal.Out.FlushAsync(CancellationToken.None);
         }
     }
+
+    /// <summary>An empty value is nearly always a script's unset variable.</summary>
+    private static List<string> Mistakes(ParseResult parsed) => parsed.Errors.Count > 0 ? [.. parsed.Errors.Select(error => error.Message)] :
+    [
+        .. from given in parsed.CommandResult.Children
+           where given.Tokens.Any(token => token.Value == "")
+           select $"{(given as OptionResult)?.Option.Name ?? (given as ArgumentResult)?.Argument.Name} is empty. Give it a value.",
+    ];
 
     private static RootCommand Root(Terminal terminal) => new("Calculates equity indices from vendor files, and publishes their levels.")
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using ServerlessIndex.Cli.Output;
+using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Formats.Vendor;
 using ServerlessIndex.Pipeline.Operations;
@@ -43,7 +44,7 @@ internal static class DecisionCommands
         return Session.Show(signature.On(command), terminal, async (call, session, cancellation) =>
         {
             var decisions = call.GetValue(file) is { } path
-                ? DecisionFile.Read(new VendorFile(path, () => File.OpenRead(path)))
+                ? DecisionFile.Read(new VendorFile(path, () => File.Exists(path) ? File.OpenRead(path) : throw new IndexException($"{path}: there is no such file.")))
                 :
                 [
                     new Decision(call.GetValue(date)!.Value, Enum.Parse<DecisionKind>(call.GetValue(kind)!, ignoreCase: true), "", signature.Author(call), signature.Reason(call))

@@ -26,7 +26,13 @@ internal static class ReadCommands
                 return null;
             },
         };
-        return Session.Show(new Command("levels", "Read published levels") { index, from, to, asOf }, terminal, (call, session, cancellation) =>
+        var command = new Command("levels", "Read published levels") { index, from, to, asOf };
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(from)?.Tokens is [var first] && result.GetResult(to)?.Tokens is [var last] && string.CompareOrdinal(first.Value, last.Value) > 0)
+                result.AddError("--from is after --to.");
+        });
+        return Session.Show(command, terminal, (call, session, cancellation) =>
             new LevelViews(session.Store).LevelsAsync(call.GetValue(index)!, call.GetValue(from), call.GetValue(to), call.GetValue(asOf), cancellation));
     }
 

@@ -14,6 +14,9 @@ public class CallTests
     [InlineData("levels duo --from 03/04/2024")]
     [InlineData("levels duo --format xml")]
     [InlineData("levels duo --as-of yesterday")]
+    [InlineData("levels duo --from 2024-03-05 --to 2024-03-04")]
+    [InlineData("sample --out ")]
+    [InlineData("drop ")]
     [InlineData("rebalance duo")]
     [InlineData("accept duo")]
     [InlineData("restate")]
@@ -44,6 +47,20 @@ public class CallTests
 
         Assert.Equal(1, exit);
         Assert.DoesNotContain("hush", errors);
+    }
+
+    [Theory]
+    [InlineData(20, "short")]
+    [InlineData(20, "Settle it with: sindex restate duo --correction c0123456")]
+    [InlineData(80, "Settle it with: sindex restate duo --correction c0123456")]
+    public void A_narrow_terminal_breaks_no_word(int width, string detail)
+    {
+        using var screen = new StringWriter();
+
+        using (var terminal = new Terminal(screen, TextWriter.Null, () => width))
+            terminal.Show(new Sheet("index", "first_date", "detail").Add("sp-global-oil", "2024-03-04", detail));
+
+        Assert.All(["sp-global-oil", "first_date", "2024-03-04", .. detail.Split(' ')], word => Assert.Contains(word, screen.ToString()));
     }
 
     [Fact]
