@@ -93,6 +93,7 @@ public class DecisionTests
         Assert.Contains("has taken effect", await RefusalAsync(desk, Of(DecisionKind.Exclude, 15, "A", "top")));
         Assert.Contains("no review effective on", await RefusalAsync(desk, Of(DecisionKind.Exclude, 19, "A", "top")));
         Assert.Contains("has a security \"AA\"", await RefusalAsync(desk, Of(DecisionKind.Remove, 19, "AA")));
+        Assert.Contains("is no exchange", await RefusalAsync(desk, Of(DecisionKind.Close, 19) with { Exchange = "XNSY" }));
         Assert.Contains("has no merger", await RefusalAsync(desk, Of(DecisionKind.Keep, 19, "A")));
         Assert.Contains("No index is defined", await RefusalAsync(desk, Of(DecisionKind.Remove, 19, "A", "tpo")));
         Assert.Contains("needs a reason", await RefusalAsync(desk, Of(DecisionKind.Remove, 19, "A") with { Reason = " " }));

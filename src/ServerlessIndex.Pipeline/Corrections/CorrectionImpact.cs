@@ -12,15 +12,19 @@ internal static class CorrectionImpact
         new(history, data, [.. withheld.Where(other => other.Id != correction.Id)], correction.Earliest, history.Head.Through!.Value, runId: "");
 
     /// <summary>Returns null if it would change nothing at all.</summary>
-    public static Correction? Assess(IndexHistory history, string data, IEnumerable<Correction> withheld, Correction correction)
+    public static Correction? Assess(IndexHistory history, string data, IEnumerable<Correction> withheld, Correction correction, LateDividends late)
     {
         try
         {
             var redone = Restating(history, data, withheld, correction);
-            if (!redone.ChangesDays)
-                return null;
-            var impact = Of(redone.Restated(), history.Head.Through!.Value);
-            return correction with { State = impact is null ? CorrectionState.Immaterial : CorrectionState.Pending, Impact = impact, Findings = redone.Doubts };
+            if (Of(redone.Restated(), history.Head.Through!.Value) is { } impact)
+                return correction with { State = CorrectionState.Pending, Impact = impact, Findings = redone.Doubts };
+            var unseen = redone.ChangesBasket ? "It moves no level yet, but it changes the basket."
+                : late.Taken.Any() && late.Of(correction, late.Taken).Count > 0 ? "It changes a dividend that was taken into a later level."
+                : null;
+            return unseen is not null
+                ? correction with { State = CorrectionState.Pending, Impact = null, Findings = [.. redone.Doubts, new Finding(correction.Earliest, FindingKind.Note, "restatement", unseen)] }
+                : redone.ChangesDays ? correction with { State = CorrectionState.Immaterial, Impact = null, Findings = redone.Doubts } : null;
         }
         catch (Exception error) when (error is IndexException or OverflowException)
         {

@@ -30,10 +30,15 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
 
     private DateOnly Through => Head.Through!.Value;
 
+    private MarketData Market => services.Store.Market.Open(data).Data;
+
+    /// <summary>Whether its levels rest on another index's days, and not only on its reviews.</summary>
+    private bool Follows => history.Source is not null && (history.Definition.Derivation is not null || history.Definition.Actions.AcquirerFromParentReplaces);
+
     /// <summary>Returns the head to commit. It has an outbox if days were replaced.</summary>
     public async Task<IndexHead> ApplyAsync(CancellationToken cancellation)
     {
-        var followed = history.Entry.DependsOn is not null && history.Definition.Derivation is not null ? history.Source!.Head.Sequence : 0;
+        var followed = Follows ? history.Source!.Head.Sequence : 0;
         if (Head.Through is null)
             return Head with { Data = data, UnderlyingSequence = followed, Reviews = Head.Data == data ? Head.Reviews : [] };
         var changes = Head.Data == data ? [] : MarketChanges.Between(services.Store.Market, Head.Data, data).For(history.Id, Through);
@@ -42,32 +47,43 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         if (moving.Count > 0)
             await TriageAsync(moving, causes, cancellation);
 
-        var next = Head with { Data = data, UnderlyingSequence = followed, Reviews = ReviewImpact.After(history, changes, services.Store.Market.Open(data).Data) };
+        var tonight = changes.Count + causes.Count > 0 ? ReviewImpact.Tonight(history, changes, Market) : null;
+        var next = Head with { Data = data, UnderlyingSequence = followed, Reviews = ReviewImpact.After(history, changes, Market, tonight) };
         if (causes.Count > 0)
-            next = await RestateAsync(next, causes, cancellation);
+            next = await RestateAsync(next, causes, tonight, cancellation);
         if (next.Outbox is not null || moving.Exists(change => withheld.Exists(correction => change.Date <= correction.Through)))
             Assess(history with { Head = next });
         return next with { Corrections = withheld };
     }
+
+    private LateDividends LateDividendsOf(IndexHistory current) => new(current, data, withheld, Market.DecisionsFor(history.Id));
 
     private IEnumerable<Cause> Asked() =>
         from correction in Head.Corrections
         where correction.State == CorrectionState.ToRestate
         select new Cause(correction.Earliest, $"{correction.Cause} (restated by {correction.Ruling?.Author}: {correction.Ruling?.Reason})", correction.Files);
 
-    /// <summary>A derived series is restated with its underlying, however far back that goes.</summary>
+    /// <summary>A derived series is restated with its underlying, however far back that goes. So is a child that it gives an acquirer.</summary>
     private IEnumerable<Cause> Followed()
     {
-        if (history.Definition.Derivation is null)
+        if (!Follows)
             yield break;
         var all = history.Source!.Head.Restatements;
         foreach (var restatement in all.Where(restatement => restatement.Sequence > Head.UnderlyingSequence))
         {
             var notice = services.Store.Objects.Get<Notice>(restatement.Notice);
             var from = all.Count == RestatementsKept && restatement == all[0] ? DateOnly.MinValue : restatement.From;
-            if (from <= Through)
+            if (from <= Through && (history.Definition.Derivation is not null || GainsAcquirer(from)))
                 yield return new Cause(from, $"{history.Source.Id} was restated: {notice.Cause}", notice.Files);
         }
+    }
+
+    /// <summary>A child that met a merger before its parent did was told that the parent did not hold the acquirer.</summary>
+    private bool GainsAcquirer(DateOnly from)
+    {
+        var known = history.Segments(from).SelectMany(segment => segment.ParentHeld).ToList();
+        return history.Source!.Days(from).SelectMany(day => day.Evening.Acquirers).Except(known).Any()
+            && new Recalculation(history, Head.Data!, Head.Corrections, from, Through, runId).Segments.SelectMany(segment => segment.ParentHeld).Except(known).Any();
     }
 
     /// <summary>Withholds each file's changes that would alter a day before the window. All others are a cause to recalculate it.</summary>
@@ -80,13 +96,15 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         var old = changes.FindAll(change => change.Date < window);
         var files = old.GroupBy(change => (long?)change.Source).OrderBy(file => file.Key).ToList();
         var groups = files.Count > MostFilesApart ? [.. old.GroupBy(_ => (long?)null)] : files;
-        if (old.Count > 0 && AltersBefore(old.Min(change => change.Date), withheld))
+        var late = LateDividendsOf(history);
+        if (old.Count > 0 && (old.Exists(late.MayUndo) || AltersBefore(old.Min(change => change.Date), withheld)))
         {
             var suspects = groups.ConvertAll(group => new Correction(
                 IdOf(group.Key), new ChangeSet(Head.Data, data, window, group.Key), group.Min(change => change.Date), Through, "", []));
             foreach (var (suspect, group) in suspects.Zip(groups).ToList())
             {
-                if (groups.Count > 1 && !AltersBefore(suspect.Earliest, [.. withheld, .. suspects.Where(other => other != suspect && !withheld.Exists(known => known.Id == other.Id))]))
+                if (groups.Count > 1 && !group.Any(late.MayUndo)
+                    && !AltersBefore(suspect.Earliest, [.. withheld, .. suspects.Where(other => other != suspect && !withheld.Exists(known => known.Id == other.Id))]))
                 {
                     suspects.Remove(suspect);
                     continue;
@@ -99,22 +117,29 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         }
 
         if (changes.Count > 0 && await DescribeAsync(changes, cancellation) is var rest)
-            causes.Add(rest with { From = rest.From < window ? window : rest.From });
+        {
+            // The window starts from a published close, which will not do if an old change gives that close other shares.
+            var reshapes = changes.Where(change => change is FactChange { New: CorporateAction or Composition or Decision }).Min(change => (DateOnly?)change.Date);
+            causes.Add(rest with { From = reshapes is { } from && Before(from, withheld)?.ChangesBasket == true ? from : rest.From < window ? window : rest.From });
+        }
 
         bool AltersBefore(DateOnly from, IReadOnlyList<Correction> without)
         {
-            var limit = comparable < window ? comparable : window;
-            if (from >= limit || !history.DaysBack().Any(day => day.Date < limit))
-                return false;
             try
             {
-                IReadOnlyList<Correction> all = [.. Head.Corrections, .. without.Where(correction => !Head.Corrections.Any(known => known.Id == correction.Id))];
-                return new Recalculation(history, data, all, from, limit.AddDays(-1), runId).ChangesDays;
+                return Before(from, without)?.ChangesDays == true;
             }
             catch (Exception error) when (error is IndexException or OverflowException)
             {
                 return true;
             }
+        }
+
+        Recalculation? Before(DateOnly from, IReadOnlyList<Correction> without)
+        {
+            var limit = comparable < window ? comparable : window;
+            return from >= limit || !history.DaysBack().Any(day => day.Date < limit) ? null : new Recalculation(
+                history, data, [.. Head.Corrections, .. without.Where(correction => !Head.Corrections.Any(known => known.Id == correction.Id))], from, limit.AddDays(-1), runId);
         }
     }
 
@@ -130,7 +155,7 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         return new Cause(changes.Min(change => change.Date), ChangeText.Of(changes, held), [.. files.Select(file => file.Name).Distinct()]);
     }
 
-    private async Task<IndexHead> RestateAsync(IndexHead head, List<Cause> causes, CancellationToken cancellation)
+    private async Task<IndexHead> RestateAsync(IndexHead head, List<Cause> causes, ReviewRef? tonight, CancellationToken cancellation)
     {
         var redone = new Recalculation(history, data, withheld, causes.Min(cause => cause.From), Through, runId);
         if (!redone.ChangesDays && !redone.ChangesEnd)
@@ -151,8 +176,9 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
             // A review that is still to come was made from members and levels that may now differ.
             Reviews = [.. Head.Reviews.Select(review => head.Reviews.FirstOrDefault(assessed => assessed.Dates == review.Dates) ?? review)
                 .Concat(redone.NewReviews).OrderBy(review => review.Dates.Effective)
-                .Where(review => used.Contains(review.Fixed ?? "") || (review.Applied && (review.Dates.IsLaunch || review.Dates.Effective < head.Through)))
-                .Select(review => review with { Applied = true })],
+                .Select(review => (Review: review, Applied: used.Contains(review.Fixed ?? "") || (review.Applied && (review.Dates.IsLaunch || review.Dates.Effective < head.Through))))
+                .Where(one => one.Applied || (one.Review.Dates.Effective == head.Through && (one.Review.Applied || one.Review.Dates == tonight?.Dates)))
+                .Select(one => one.Review with { Applied = one.Applied })],
         };
     }
 
@@ -162,7 +188,7 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         foreach (var correction in withheld.Where(correction => correction.State != CorrectionState.Stands).ToList())
         {
             var at = withheld.IndexOf(correction);
-            if (CorrectionImpact.Assess(current, data, withheld, correction) is { } assessed)
+            if (CorrectionImpact.Assess(current, data, withheld, correction, LateDividendsOf(current)) is { } assessed)
                 withheld[at] = assessed;
             else
                 withheld.RemoveAt(at);

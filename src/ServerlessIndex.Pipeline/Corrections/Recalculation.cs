@@ -1,6 +1,7 @@
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Gate;
+using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
 using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
@@ -73,6 +74,10 @@ internal sealed class Recalculation
     /// <summary>Whether the next day would start from anything else, when this runs to the latest day.</summary>
     public bool ChangesEnd => Segments is not [.., var last] || !StoredJson.Same(Ordered(last.End), Ordered(history.Last!.End));
 
+    /// <summary>Whether the last day closes on other shares. While a stock is suspended, that can be so with no level changed.</summary>
+    public bool ChangesBasket => Segments is [.., var last] && Old is [.., var day]
+        && !SharesOf(last.End).SequenceEqual(SharesOf(day.Date == history.Head.Through ? history.Last!.End : history.Detail(day.Date).Close));
+
     private Dictionary<DateOnly, Day> OldByDate => field ??= Old.ToDictionary(day => day.Date);
 
     /// <summary>Every level that a reader would see change.</summary>
@@ -91,6 +96,8 @@ internal sealed class Recalculation
                select restated,
         ];
     }
+
+    private static IEnumerable<(Security, decimal)> SharesOf(IndexState state) => state.Holdings.Select(holding => (holding.Security, holding.Shares));
 
     /// <summary>Rates are kept in the order of their first use, and only some of those used matter the next day.</summary>
     private static IndexState Ordered(IndexState state) => state with

@@ -1,4 +1,5 @@
 using ServerlessIndex.Engine;
+using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
 using ServerlessIndex.Engine.Selection;
@@ -17,11 +18,37 @@ internal static class ReviewImpact
     // Prices older than the longest trailing window in use reach a review only as a suspended stock's last close.
     private const int LongestWindowDays = 3 * 366;
 
-    public static IReadOnlyList<ReviewRef> After(IndexHistory history, List<Change> changes, MarketData market) => changes.Count == 0 ? history.Head.Reviews :
+    /// <summary>
+    /// The review that took effect at the latest published close. No level rests on it yet, but funds have traded on it. It is still open
+    /// if it lacks an approval, the gate doubts it, a committee changes it, or the files of that very evening are still arriving.
+    /// </summary>
+    public static ReviewRef? Tonight(IndexHistory history, List<Change> changes, MarketData market)
+    {
+        var day = history.Head.Through!.Value;
+        if (history.ReviewOn(day) is not { Applied: false, Fixed: not null } review || changes.Exists(Reopens))
+            return null;
+        try
+        {
+            var opening = new Projection(history, history.Store.Market.Open(history.Head.Data).Data).Settled();
+            return opening?.Findings.Any(finding => finding.Kind == FindingKind.Implausible) == false ? review : null;
+        }
+        catch (Exception error) when (error is IndexException or OverflowException)
+        {
+            return null;
+        }
+
+        bool Reopens(Change change) => change is FactChange { New: Decision { Kind: DecisionKind.Exclude or DecisionKind.Include } decision }
+            ? decision.Date == day || decision.Date == review.Dates.MovedFrom
+            : change.Date == day && market.Source.LastPriceDate <= day && change.Known == day && Reaches(change, review);
+    }
+
+    /// <param name="tonight">From <see cref="Tonight"/>.</param>
+    public static IReadOnlyList<ReviewRef> After(IndexHistory history, List<Change> changes, MarketData market, ReviewRef? tonight) => changes.Count == 0 ? history.Head.Reviews :
     [
-        .. history.Head.Reviews
-            .Where(review => review.Applied || !changes.Exists(change => change is FactChange { New: Decision or Holiday } || Reaches(change, review)))
-            .Select(review => review.Applied && changes.Exists(change => Reaches(change, review)) ? review with { WouldDiffer = Compare(history, review, market) } : review),
+        .. from review in history.Head.Reviews
+           let reached = changes.Exists(change => Reaches(change, review))
+           where review.Applied || review == tonight || !(reached || changes.Exists(change => change is FactChange { New: Decision or Holiday }))
+           select reached ? review with { WouldDiffer = Compare(history, review, market) } : review,
     ];
 
     private static bool Reaches(Change change, ReviewRef review) =>

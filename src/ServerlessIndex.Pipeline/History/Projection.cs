@@ -46,7 +46,8 @@ internal sealed class Projection(IndexHistory history, MarketData data) : IIndex
     {
         var (close, stored) = (history.Last!.End, new PendingReviews(history, history.NextVersion.Hash));
         var tonight = Index.Review is null ? [] : new Calculator(Index, Market, this, close).DueReviews().Where(due => due.Dates.Effective <= close.Date);
-        return tonight.All(due => stored.FixedFor(due) is { } hash && !Approvals.AreMissing(Index, Market, reviews[due.Dates] = history.Store.Objects.Get<Review>(hash)))
+        return tonight.All(due => stored.FixedFor(due) is { } hash && !Approvals.AreMissing(Index, Market, reviews[due.Dates] = history.Store.Objects.Get<Review>(hash))
+                && Approvals.MissingAbove(history, Market, due.Dates.Effective) is null)
             ? Opening()
             : null;
     }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using ServerlessIndex.Engine;
+using ServerlessIndex.Engine.Calendars;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Formats.Definitions;
@@ -122,6 +123,9 @@ internal sealed class Decisions(Services services)
 
     private static bool ShapesReview(Decision decision) => decision.Kind is DecisionKind.Exclude or DecisionKind.Include or DecisionKind.Move or DecisionKind.Rebalance;
 
+    private static bool IsTradedOn(string exchange, MarketData market) =>
+        market.Source.LastPriceDate is { } last && market.Source.Prices(Month.Of(last))!.Securities.Any(security => market.Attributes["exchange"].On(security, last)?.Text == exchange);
+
     /// <summary>A review that has taken effect is never run again, so a decision about it would be on record and do nothing.</summary>
     private async Task CheckTimelyAsync(Decision decision, CancellationToken cancellation)
     {
@@ -144,6 +148,8 @@ internal sealed class Decisions(Services services)
             throw new IndexException($"No file that has been taken in has a security \"{Spelling.Short(security.Id)}\". Use its id, as in the prices feed.");
         if (decision.Kind == DecisionKind.Keep && !market.Actions.Of(decision.Security!).Any(action => action.Date == decision.Date && action.Type.Removes()))
             throw new IndexException($"{decision.Security} has no merger, delisting, bankruptcy or conversion with an ex-date of {decision.Date.Iso()}. Give that action's ex-date.");
+        if (decision.Exchange is { } exchange && exchange != "FX" && !Exchanges.IsKnown(exchange) && !IsTradedOn(exchange, market))
+            throw new IndexException($"\"{Spelling.Short(exchange)}\" is no exchange that is built in or that a security trades on. Give its MIC, such as XNYS.");
         if (!ShapesReview(decision))
             return;
         if (history?.Definition.Review is null)

@@ -1,5 +1,4 @@
 using ServerlessIndex.Engine;
-using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Pipeline.Corrections;
@@ -30,6 +29,12 @@ internal sealed class Rulings(Services services)
                     ? $", or first: sindex accept {history.Id} --date {doubt.Date.Iso()} --reason \"...\""
                     : "."));
             }
+
+            if (LateDividendsOf(history, market).UndoneBy(corrections).FirstOrDefault() is { } taken)
+            {
+                throw new IndexException($"{history.Id} is not restated, because the dividend of {taken.Security} was taken into the level of {taken.Date.Iso()} and would count twice. "
+                    + $"First: sindex revoke {taken.Id} --reason \"...\"");
+            }
         }
 
         await MarkAsync(found, CorrectionState.ToRestate, request, cancellation);
@@ -42,34 +47,42 @@ internal sealed class Rulings(Services services)
     public async Task<(int Corrections, List<Decision> Dividends)> StandAsync(RulingRequest request, bool takeDividends, CancellationToken cancellation)
     {
         var found = await FindAsync(request, cancellation);
+        var market = (await services.Store.Market.CurrentAsync(cancellation)).Data;
         var dividends = !takeDividends ? []
-            : await new Decisions(services).RecordAsync([.. found.SelectMany(one => one.Corrections.SelectMany(correction => Dividends(one.History, correction, request)))], cancellation);
+            : await new Decisions(services).RecordAsync([.. found.SelectMany(one => Dividends(one.History, one.Corrections, market, request))], cancellation);
         await MarkAsync(found, CorrectionState.Stands, request, cancellation);
         return (found.Sum(one => one.Corrections.Count), dividends);
     }
 
-    /// <summary>The cash is what the index's holding on the ex-date would have been paid, spread over the shares that it holds now.</summary>
-    private List<Decision> Dividends(IndexHistory history, Correction correction, RulingRequest request)
-    {
-        if (correction.State == CorrectionState.Stands)
-            throw new IndexException($"Correction {correction.Id} of {history.Id} has already been left to stand.");
-        var redone = CorrectionImpact.Restating(history, history.Head.Data!, history.Head.Corrections, correction);
-        var cash = Cash(redone.New, 1m).Concat(Cash(redone.Old, -1m)).GroupBy(paid => (paid.Security, paid.Unit), (key, all) => (key.Security, key.Unit, Sum: all.Sum(paid => paid.Amount)))
-            .Where(paid => paid.Sum != 0m).ToList();
-        if (cash.Count == 0 || redone.Restated().Exists(level => level.Series.Return == Engine.Definitions.ReturnType.PR))
-            throw new IndexException($"Correction {correction.Id} of {history.Id} is not one of regular dividends alone. Restate it, or let it stand as it is.");
-        var (_, _, day, opening, _) = new Projection(history, services.Store.Market.Open(history.Head.Data).Data).Opening();
-        return cash.ConvertAll(paid => new Decision(day, DecisionKind.Dividend, $"{correction.Id}-{history.Id}-{paid.Security}-{paid.Unit}", request.Author, request.Reason)
-        {
-            Index = history.Id,
-            Security = paid.Security,
-            Currency = paid.Unit,
-            Price = paid.Sum / (opening.Holdings.FirstOrDefault(holding => holding.Security == paid.Security)?.Shares ?? throw new IndexException(
-                $"{history.Id} no longer holds {paid.Security}, so its dividend cannot go into the next level. Restate it, or let it stand as it is.")),
-        });
+    private static LateDividends LateDividendsOf(IndexHistory history, MarketData market) =>
+        new(history, history.Head.Data!, history.Head.Corrections, market.DecisionsFor(history.Id));
 
-        static IEnumerable<(Security Security, Currency Unit, decimal Amount)> Cash(IEnumerable<Day> days, decimal sign) =>
-            days.SelectMany(day => day.Evening.Payments).Select(payment => (payment.Security, payment.Unit, sign * payment.Shares * payment.PerShare));
+    /// <summary>The cash is what the index's holding on the ex-date would have been paid, spread over the shares that it holds now.</summary>
+    private IEnumerable<Decision> Dividends(IndexHistory history, List<Correction> corrections, MarketData market, RulingRequest request)
+    {
+        var late = LateDividendsOf(history, market);
+        var paid = late.Taken.Except(corrections).ToList();
+        var (_, _, day, opening, _) = new Projection(history, services.Store.Market.Open(history.Head.Data).Data).Opening();
+        foreach (var correction in corrections)
+        {
+            if (correction.State == CorrectionState.Stands)
+                throw new IndexException($"Correction {correction.Id} of {history.Id} has already been left to stand.");
+            var (cash, redone) = (late.Of(correction, paid), CorrectionImpact.Restating(history, history.Head.Data!, history.Head.Corrections, correction));
+            if (cash.Count == 0 || redone.Restated().Exists(level => level.Series.Return == Engine.Definitions.ReturnType.PR))
+                throw new IndexException($"Correction {correction.Id} of {history.Id} is not one of regular dividends alone. Restate it, or let it stand as it is.");
+            paid.Add(correction);
+            foreach (var owed in cash)
+            {
+                yield return new Decision(day, DecisionKind.Dividend, $"{late.PrefixOf(correction)}{owed.Security}-{owed.Unit}", request.Author, request.Reason)
+                {
+                    Index = history.Id,
+                    Security = owed.Security,
+                    Currency = owed.Unit,
+                    Price = owed.Cash / (opening.Holdings.FirstOrDefault(holding => holding.Security == owed.Security)?.Shares ?? throw new IndexException(
+                        $"{history.Id} no longer holds {owed.Security}, so its dividend cannot go into the next level. Restate it, or let it stand as it is.")),
+                };
+            }
+        }
     }
 
     private async Task MarkAsync(List<(IndexHistory History, List<Correction> Corrections)> found, CorrectionState state, RulingRequest request, CancellationToken cancellation)

@@ -51,7 +51,7 @@ internal sealed class Advance(Services services, IndexHistory history, RunContex
             while (builder.Next(through) is { } calculated)
             {
                 var day = calculated with { Findings = [.. calculated.Findings, .. reviews.StaleApprovals(builder, calculated)] };
-                if (admission.Refuse(day) is { } refusal)
+                if ((admission.Refuse(day) ?? reviews.AwaitsParent(builder, day)) is { } refusal)
                     return refusal;
                 builder.Keep(Admission.Admit(day));
             }

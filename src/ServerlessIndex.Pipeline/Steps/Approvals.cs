@@ -4,6 +4,7 @@ using ServerlessIndex.Engine.Definitions;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
+using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Storage.Blobs;
 
 namespace ServerlessIndex.Pipeline.Steps;
@@ -23,4 +24,11 @@ internal static class Approvals
             index,
             [.. market.DecisionsFor(index.Id).Where(decision => !decision.Id.StartsWith(Prefix, StringComparison.Ordinal) || decision.Id.StartsWith(IdFor(review), StringComparison.Ordinal))],
             review.Dates.Effective);
+
+    /// <summary>A child's review is made from its parent's, so it cannot take effect while a committee may still change that.</summary>
+    /// <returns>The index above this one whose review of a day lacks its approval, if any.</returns>
+    public static string? MissingAbove(IndexHistory history, MarketData market, DateOnly effective) =>
+        history.Source is not { } parent || parent.ReviewOn(effective) is not { Applied: false } review ? null
+        : AreMissing(history.Store.Catalog.Definition(review.Definition), market, parent.Open(review)) ? parent.Id
+        : MissingAbove(parent, market, effective);
 }

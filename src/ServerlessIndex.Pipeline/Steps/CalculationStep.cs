@@ -68,6 +68,10 @@ internal sealed class CalculationStep(Services services)
         {
             if (Newer(Newer(run.Data, head.Data), head.Required ?? head.Data) is not { } data)
                 return (head with { Status = new IndexStatus(Standing.Waiting, "There is no market data yet. Drop vendor files with: sindex drop PATH") }, null);
+
+            // A derived series has no gate of its own for the rates in a correction that its underlying is holding.
+            if (history.Definition.Derivation is not null && history.Source!.Head.Data is { } judged && Newer(data, judged) != judged)
+                data = Newer(judged, head.Data)!;
             head = await new Corrector(services, history, data, run.RunId).ApplyAsync(cancellation) with { Required = null };
             if (head.Outbox is not null)
                 return (head, null);

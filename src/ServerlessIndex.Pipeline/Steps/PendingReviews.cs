@@ -61,6 +61,17 @@ internal sealed class PendingReviews(IndexHistory history, string definition)
         where review is not null && Approvals.AreMissing(builder.Index, builder.Market, history.Open(review))
         select new Finding(day.Date, FindingKind.Unapproved, applied.Effective.Iso(), $"The review effective on {applied.Effective.Iso()} has changed since it was approved.");
 
+    /// <summary>Why a day must wait for another index's approval, if it must.</summary>
+    public IndexStatus? AwaitsParent(SegmentBuilder builder, Day day) =>
+        (from applied in day.Evening.Rebalancings
+         let parent = Approvals.MissingAbove(history, builder.Market, applied.Effective)
+         where parent is not null
+         select new IndexStatus(Storage.Indices.Standing.Waiting, $"Its review is made from that of {parent}, which waits for: sindex approve {parent} --effective {applied.Effective.Iso()}")
+         {
+             Date = day.Date,
+             Late = true,
+         }).FirstOrDefault();
+
     private bool IsCurrent(ReviewRef review) =>
         review.Definition == definition && (history.Source is null || (history.Source.ReviewOn(review.Dates.Effective) is { } parents
             && parents.Selected == review.ParentSelected && (review.Fixed is null || parents.Fixed == review.ParentFixed)));
