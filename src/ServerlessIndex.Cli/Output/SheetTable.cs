@@ -32,9 +32,14 @@ internal static class SheetTable
 
         foreach (var row in rows)
             table.AddRow(row.Select(cell => new Text(cell)));
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(output) });
+        using var drawn = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(drawn) });
         console.Profile.Width = Math.Max(room, needed);
         console.Write(table);
+
+        // Padding past the terminal's edge would wrap into blank lines.
+        foreach (var line in drawn.ToString().Split('\n').SkipLast(1))
+            output.WriteLine(line.TrimEnd());
     }
 
     /// <summary>A line for each cell, which also keeps a suggested command in one piece for copying.</summary>
