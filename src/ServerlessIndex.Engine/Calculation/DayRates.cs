@@ -7,6 +7,9 @@ internal sealed class DayRates(FxHistory fx, Currency valuation, DateOnly day, I
 {
     private readonly Dictionary<Currency, decimal> rates = used is null ? [] : new(used);
 
+    // A basket is in order of unit, so most questions repeat the one before.
+    private (Currency? Unit, decimal Rate) last;
+
     /// <summary>The major currencies asked about so far.</summary>
     public IReadOnlyDictionary<Currency, decimal> Used => rates;
 
@@ -14,9 +17,12 @@ internal sealed class DayRates(FxHistory fx, Currency valuation, DateOnly day, I
     {
         get
         {
+            if (unit == last.Unit)
+                return last.Rate;
             if (!rates.TryGetValue(unit.Major, out var rate))
                 rates[unit.Major] = rate = fx.Rate(unit.Major, valuation, day);
-            return unit == unit.Major ? rate : rate * unit.Unit;
+            last = (unit, unit == unit.Major ? rate : rate * unit.Unit);
+            return last.Rate;
         }
     }
 

@@ -30,6 +30,7 @@ internal sealed class ThousandIndices : IBenchmark
             throw new InvalidOperationException("The last levels depend on the number of cores.");
         score.AtMost("against one index", all.Seconds / single.Seconds, 100);
         score.AtLeast("every core against one", alone.Seconds / all.Seconds, 1.7);
+        score.Figure("two threads against one, on bare arithmetic", Yardsticks.GainOfTwoThreads());
         score.AtMost("memory", all.Megabytes, 2000, "MB");
         return Task.CompletedTask;
 

@@ -3,7 +3,7 @@ using nietras.SeparatedValues;
 
 namespace ServerlessIndex.Benchmarks.Harness;
 
-/// <summary>The least that anyone could do with a file of prices: read it, and add up its closes.</summary>
+/// <summary>The plainest work of each kind. For a file of prices, that is to read it and add up its closes.</summary>
 internal static class Yardsticks
 {
     private const string Script = """
@@ -15,6 +15,19 @@ internal static class Yardsticks
         """;
 
     public static Usage Python(string prices) => Child.Run(OperatingSystem.IsWindows() ? "python" : "python3", ["-c", Script, prices]);
+
+    /// <summary>What two threads that share nothing gain over one. Virtual cores may be halves of one real core.</summary>
+    public static double GainOfTwoThreads()
+    {
+        return 2 * Seconds(1) / Seconds(2);
+
+        static double Seconds(int threads) => Enumerable.Range(0, 3).Min(_ =>
+        {
+            var (clock, sums) = (Stopwatch.StartNew(), new decimal[threads]);
+            Parallel.For(0, threads, thread => sums[thread] = Enumerable.Range(1, 4_000_000).Sum(number => 1m / number));
+            return clock.Elapsed.TotalSeconds;
+        });
+    }
 
     /// <summary>In this process, and the best of three, so that none of it is start-up or compilation.</summary>
     public static double SepSeconds(string prices) => Enumerable.Range(0, 3).Min(_ =>
