@@ -18,6 +18,9 @@ internal sealed class WideEvening : IBenchmark
     private const int Count = 1000;
     private const int Names = 100;
 
+    // Calls are counted through a proxy, which would slow the timed run, so on another evening and on fewer indices.
+    private const int Counted = 100;
+
     public string Name => "wide";
 
     public string Work => "one evening of 1,000 indices of 100 names through the durable pipeline, against the same orchestrations with empty activities";
@@ -43,11 +46,11 @@ internal sealed class WideEvening : IBenchmark
 
         await desk.DropAsync(days[2].Files);
         await using var proxy = await FaultProxy.StartAsync(desk.Connection);
-        await TimeAsync(proxy.ConnectionString, Registry.Activities(new Desk(proxy.ConnectionString).Services));
+        await TimeAsync(proxy.ConnectionString, Registry.Activities(new Desk(proxy.ConnectionString).Services), [.. Enumerable.Range(0, Counted).Select(number => $"basket-{number}")]);
         var calls = proxy.TakeCalls();
         foreach (var kind in calls.GroupBy(call => (call.IsTaskHub, call.Service)).OrderBy(kind => kind.Key))
-            score.Figure($"for each index: {(kind.Key.IsTaskHub ? "task hub" : "own")} {kind.Key.Service} calls", (double)kind.Count() / Count, "");
-        score.Figure("for each index: written", calls.Where(call => !call.IsTaskHub).Sum(call => call.BytesWritten) / 1e3 / Count, "kB");
+            score.Figure($"for each index: {(kind.Key.IsTaskHub ? "task hub" : "own")} {kind.Key.Service} calls", (double)kind.Count() / Counted, "");
+        score.Figure("for each index: written", calls.Where(call => !call.IsTaskHub).Sum(call => call.BytesWritten) / 1e3 / Counted, "kB");
     }
 
     private static async Task PrepareAsync(Desk desk, SeededMarket.Stretch launch)
@@ -67,12 +70,12 @@ internal sealed class WideEvening : IBenchmark
         await desk.DropAndRunAsync([.. launch.Files, ("compositions.csv", "date,index,security,weight\n" + string.Concat(lines))]);
     }
 
-    private static async Task<(RunReport Report, double Seconds)> TimeAsync(string connection, IReadOnlyDictionary<string, ITaskActivity> activities)
+    private static async Task<(RunReport Report, double Seconds)> TimeAsync(string connection, IReadOnlyDictionary<string, ITaskActivity> activities, string[]? only = null)
     {
         await using var hub = new LocalTaskHub(connection, NullLoggerFactory.Instance, new JsonDataConverter(Registry.Json), Registry.Orchestrators, activities);
         await hub.StartWorkerAsync();
         var (id, clock) = (Guid.NewGuid().ToString("N"), Stopwatch.StartNew());
-        await hub.StartAsync(nameof(EndOfDay), id, new RunRequest(Scan: false));
+        await hub.StartAsync(nameof(EndOfDay), id, new RunRequest(only, Scan: false));
         return ((await hub.WaitAsync(id)).ReadOutput<RunReport>()!, clock.Elapsed.TotalSeconds);
     }
 
