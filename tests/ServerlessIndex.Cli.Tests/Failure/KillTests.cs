@@ -49,6 +49,7 @@ public class KillTests(ITestOutputHelper output)
                 lock (kills)
                     slowest = new[] { slowest, Stopwatch.GetElapsedTime(started) }.Max();
             });
+            output.WriteLine($"Round {seed} ended as an undisturbed one does.");
         });
 
         output.WriteLine($"{kills.Count} kills in {rounds} rounds. The slowest later run took {slowest.TotalSeconds:F0} s.");

@@ -13,6 +13,9 @@ internal sealed class Worker : IDisposable
     {
         var start = new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["SINDEX_STORAGE"] = connection;
+
+        // These processes end too soon for optimised code to repay its compilation.
+        start.Environment["DOTNET_TC_CallCounting"] = "0";
         process = Process.Start(start)!;
         _ = process.StandardOutput.ReadToEndAsync();
         errors = process.StandardError.ReadToEndAsync();
