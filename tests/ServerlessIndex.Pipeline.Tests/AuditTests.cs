@@ -37,7 +37,7 @@ public class AuditTests
     [InlineData("2024-03-04", "TR_USD", 100.01, "has been edited")]
     [InlineData("2024-03-02", "PR_USD", 100.0, "no run published")]
     [InlineData("2024-03-04", null, null, "the table has no level")]
-    public async Task Verify_notices_what_was_done_to_the_table(string date, string? property, object? value, string message)
+    public async Task Verify_notices_what_was_done_to_the_table_and_can_repair_it(string date, string? property, object? value, string message)
     {
         var desk = await PublishedAsync(5);
         var table = new TableClient(desk.Connection, "levels");
@@ -47,6 +47,9 @@ public class AuditTests
 
         Assert.StartsWith($"duo, {date}: ", error.Message);
         Assert.Contains(message, error.Message);
+        Assert.Equal(0, (await desk.SindexAsync("verify", "--repair")).Exit);
+        Assert.Equal(Each(5, _ => 100), await desk.LevelsAsync("duo", "TR_USD"));
+        Assert.Equal(1, (await desk.DaysAsync("duo"))[^1].Revision);
     }
 
     [Fact]

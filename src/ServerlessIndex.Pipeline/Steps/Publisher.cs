@@ -37,6 +37,17 @@ internal sealed class Publisher(Services services)
         }
     }
 
+    /// <summary>Makes the table say again what the record does. An entity that was edited is kept as a revision.</summary>
+    public async Task RepairAsync(string id, string runId, CancellationToken cancellation)
+    {
+        await IndexHistory.LoadAsync(services.Store, id, cancellation);
+        await services.Store.Indices.UpdateAsync(
+            id,
+            head => head.Outbox is not null ? head : head with { Sequence = head.Sequence + 1, Outbox = new Outbox(DateOnly.MinValue, runId, DateOnly.MaxValue) },
+            cancellation);
+        await PublishAsync(await IndexHistory.LoadAsync(services.Store, id, cancellation), runId, cancellation);
+    }
+
     private async Task<int> LevelsAsync(IndexHistory history, CancellationToken cancellation)
     {
         var (head, outbox, store) = (history.Head, history.Head.Outbox!, services.Store);
@@ -44,7 +55,7 @@ internal sealed class Publisher(Services services)
         var days = history.Segments(outbox.From).SelectMany(segment => segment.Days.Where(day => day.Date >= outbox.From).Select(day =>
             PublishedDay.Of(store.Catalog.Definition(segment.Definition), day) with { RunId = outbox.RunId, Sequence = head.Sequence })).ToList();
         if (outbox.Revises is { } through)
-            await store.Levels.ReviseAsync(history.Id, (outbox.From, through), days, head.Sequence, notice?.Cause ?? "", services.Clock, cancellation);
+            await store.Levels.ReviseAsync(history.Id, (outbox.From, through), days, head.Sequence, notice?.Cause ?? "The entity differed from the record.", services.Clock, cancellation);
         else
             await store.Levels.AddAsync(days, services.Clock, cancellation);
         if (notice is { Levels.Count: > 0 })
