@@ -13,6 +13,7 @@ IBenchmark[] all =
     new Ingest(),
     new Evenings(),
     new WideEvening(),
+    new CallsPerIndex(),
     new IdleTick(),
     new LevelsOverHttp(),
     new ScaleOut(),

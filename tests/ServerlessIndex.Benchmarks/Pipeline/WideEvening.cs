@@ -18,9 +18,6 @@ internal sealed class WideEvening : IBenchmark
     private const int Count = 1000;
     private const int Names = 100;
 
-    // Calls are counted through a proxy, which would slow the timed run, so on another evening and on fewer indices.
-    private const int Counted = 100;
-
     public string Name => "wide";
 
     public string Work => "one evening of 1,000 indices of 100 names through the durable pipeline, against the same orchestrations with empty activities";
@@ -30,8 +27,8 @@ internal sealed class WideEvening : IBenchmark
         // Each has an Azurite of its own, which slows as its history table fills.
         await using var spare = await LocalAzurite.StartPrivateAsync();
         await using var azurite = await LocalAzurite.StartPrivateAsync();
-        var (desk, days) = (new Desk(azurite.ConnectionString), new SeededMarket(500, 3).Stretches(1).ToList());
-        await PrepareAsync(desk, days[0]);
+        var (desk, days) = (new Desk(azurite.ConnectionString), new SeededMarket(500, 2).Stretches(1).ToList());
+        await PrepareAsync(desk, days[0], Count);
 
         await desk.DropAsync(days[1].Files);
         var (empty, emptySeconds) = await TimeAsync(spare.ConnectionString, Empty());
@@ -43,17 +40,9 @@ internal sealed class WideEvening : IBenchmark
         score.AtMost("against empty activities", realSeconds / emptySeconds, 2);
         var events = await new TableClient(desk.Connection, $"{HubSettings.Name}History").QueryAsync<TableEntity>(select: ["PartitionKey"]).CountBy(row => row.PartitionKey).ToListAsync();
         score.Figure("the longest orchestration history", events.Max(instance => instance.Value), "events");
-
-        await desk.DropAsync(days[2].Files);
-        await using var proxy = await FaultProxy.StartAsync(desk.Connection);
-        await TimeAsync(proxy.ConnectionString, Registry.Activities(new Desk(proxy.ConnectionString).Services), [.. Enumerable.Range(0, Counted).Select(number => $"basket-{number}")]);
-        var calls = proxy.TakeCalls();
-        foreach (var kind in calls.GroupBy(call => (call.IsTaskHub, call.Service)).OrderBy(kind => kind.Key))
-            score.Figure($"for each index: {(kind.Key.IsTaskHub ? "task hub" : "own")} {kind.Key.Service} calls", (double)kind.Count() / Counted, "");
-        score.Figure("for each index: written", calls.Where(call => !call.IsTaskHub).Sum(call => call.BytesWritten) / 1e3 / Counted, "kB");
     }
 
-    private static async Task PrepareAsync(Desk desk, SeededMarket.Stretch launch)
+    public static async Task PrepareAsync(Desk desk, SeededMarket.Stretch launch, int count)
     {
         using var turns = new SemaphoreSlim(4);
         desk.Around = async (_, run) =>
@@ -64,18 +53,18 @@ internal sealed class WideEvening : IBenchmark
             return result;
         };
         await desk.Store.ReadyAsync();
-        var ids = Enumerable.Range(0, Count).Select(number => $"basket-{number}").ToList();
+        var ids = Enumerable.Range(0, count).Select(number => $"basket-{number}").ToList();
         await desk.DefineAsync([.. ids.Select(id => $"id: {id}\nbase: {{ date: {launch.Last.Iso()}, value: 1000 }}\nreturns: [PR, TR, NTR]\ncomposition: supplied\n")]);
         var lines = ids.SelectMany((id, number) => Enumerable.Range(number, Names).Select(stock => $"{launch.Last.Iso()},{id},S{stock % 500:0000},{1 + (stock % 7)}\n"));
         await desk.DropAndRunAsync([.. launch.Files, ("compositions.csv", "date,index,security,weight\n" + string.Concat(lines))]);
     }
 
-    private static async Task<(RunReport Report, double Seconds)> TimeAsync(string connection, IReadOnlyDictionary<string, ITaskActivity> activities, string[]? only = null)
+    public static async Task<(RunReport Report, double Seconds)> TimeAsync(string connection, IReadOnlyDictionary<string, ITaskActivity> activities)
     {
         await using var hub = new LocalTaskHub(connection, NullLoggerFactory.Instance, new JsonDataConverter(Registry.Json), Registry.Orchestrators, activities);
         await hub.StartWorkerAsync();
         var (id, clock) = (Guid.NewGuid().ToString("N"), Stopwatch.StartNew());
-        await hub.StartAsync(nameof(EndOfDay), id, new RunRequest(only, Scan: false));
+        await hub.StartAsync(nameof(EndOfDay), id, new RunRequest(Scan: false));
         return ((await hub.WaitAsync(id)).ReadOutput<RunReport>()!, clock.Elapsed.TotalSeconds);
     }
 
