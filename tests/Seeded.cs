@@ -14,9 +14,11 @@ internal static class Seeded
 
     public static void ForAll<T>(this Gen<T> cases, Action<T> check, int iter = 100) => Assert.All(cases.Cases(iter), check);
 
-    public static void ForAll<T>(this Gen<T> cases, Func<T, bool> holds, int iter = 100) => cases.ForAll(value => Assert.True(holds(value)), iter);
+    public static void ForAll<T>(this Gen<T> cases, Func<T, bool> holds, int iter = 100) =>
+        cases.ForAll(value => Assert.True(holds(value)), iter);
 
-    public static void ForAll<T1, T2>(this Gen<(T1, T2)> cases, Func<T1, T2, bool> holds, int iter = 100) => cases.ForAll(value => holds(value.Item1, value.Item2), iter);
+    public static void ForAll<T1, T2>(this Gen<(T1, T2)> cases, Func<T1, T2, bool> holds, int iter = 100) =>
+        cases.ForAll(value => holds(value.Item1, value.Item2), iter);
 
     public static void ForAll<T1, T2, T3>(this Gen<(T1, T2, T3)> cases, Func<T1, T2, T3, bool> holds, int iter = 100) =>
         cases.ForAll(value => holds(value.Item1, value.Item2, value.Item3), iter);

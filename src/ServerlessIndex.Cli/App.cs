@@ -29,7 +29,9 @@ internal static class App
         if (Mistakes(parsed) is { Count: > 0 } mistakes)
         {
             mistakes.ForEach(terminal.Error);
-            terminal.Note($"See: sindex {(parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ")}--help");
+            terminal.Note(
+                $"See: sindex {(parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ")}--help"
+            );
             return Exit.WrongCall;
         }
 
@@ -45,7 +47,9 @@ internal static class App
         }
         catch (Exception error) when (error is AuthenticationFailedException)
         {
-            terminal.Error($"Signing in to Azure failed: {Account.Describe(error)} Sign in with \"az login\" or \"azd auth login\", and give the command again.");
+            terminal.Error(
+                $"Signing in to Azure failed: {Account.Describe(error)} Sign in with \"az login\" or \"azd auth login\", and give the command again."
+            );
             return Exit.Fault;
         }
         catch (Exception error) when (Account.IsOutage(error))
@@ -70,43 +74,47 @@ internal static class App
     }
 
     /// <summary>An empty value is nearly always a script's unset variable.</summary>
-    private static List<string> Mistakes(ParseResult parsed) => parsed.Errors.Count > 0 ? [.. parsed.Errors.Select(error => error.Message)] :
-    [
-        .. from given in parsed.CommandResult.Children
-           where given.Tokens.Any(token => token.Value == "")
-           select $"{(given as OptionResult)?.Option.Name ?? (given as ArgumentResult)?.Argument.Name} is empty. Give it a value.",
-    ];
+    private static List<string> Mistakes(ParseResult parsed) =>
+        parsed.Errors.Count > 0
+            ? [.. parsed.Errors.Select(error => error.Message)]
+            :
+            [
+                .. from given in parsed.CommandResult.Children
+                where given.Tokens.Any(token => token.Value == "")
+                select $"{(given as OptionResult)?.Option.Name ?? (given as ArgumentResult)?.Argument.Name} is empty. Give it a value.",
+            ];
 
-    private static RootCommand Root(Terminal terminal) => new("Calculates equity indices from vendor files, and publishes their levels.")
-    {
-        DemoCommands.Demo(terminal),
-        DemoCommands.Sample(terminal),
-        BacktestCommand.Create(terminal),
-        ValidateCommand.Create(terminal),
-        InputCommands.Define(terminal),
-        InputCommands.Drop(terminal),
-        RunCommands.Run(terminal),
-        RunCommands.Rebalance(terminal),
-        ServeCommand.Create(terminal),
-        ReadCommands.Levels(terminal),
-        ReadCommands.Status(terminal),
-        ReadCommands.Indices(terminal),
-        ReadCommands.Schedule(terminal),
-        ReadCommands.Constituents(terminal),
-        ReadCommands.Explain(terminal),
-        ExportCommand.Create(terminal),
-        IntradayCommand.Create(terminal),
-        ReleaseCommands.Accept(terminal),
-        ReleaseCommands.Approve(terminal),
-        ReleaseCommands.Restate(terminal),
-        ReleaseCommands.Stand(terminal),
-        DecisionCommands.Decide(terminal),
-        DecisionCommands.List(terminal),
-        DecisionCommands.Revoke(terminal),
-        AuditCommands.Audit(terminal),
-        AuditCommands.Verify(terminal),
-        AnalysisCommands.Attribute(terminal),
-        AnalysisCommands.Reconcile(terminal),
-        AnalysisCommands.Compare(terminal),
-    };
+    private static RootCommand Root(Terminal terminal) =>
+        new("Calculates equity indices from vendor files, and publishes their levels.")
+        {
+            DemoCommands.Demo(terminal),
+            DemoCommands.Sample(terminal),
+            BacktestCommand.Create(terminal),
+            ValidateCommand.Create(terminal),
+            InputCommands.Define(terminal),
+            InputCommands.Drop(terminal),
+            RunCommands.Run(terminal),
+            RunCommands.Rebalance(terminal),
+            ServeCommand.Create(terminal),
+            ReadCommands.Levels(terminal),
+            ReadCommands.Status(terminal),
+            ReadCommands.Indices(terminal),
+            ReadCommands.Schedule(terminal),
+            ReadCommands.Constituents(terminal),
+            ReadCommands.Explain(terminal),
+            ExportCommand.Create(terminal),
+            IntradayCommand.Create(terminal),
+            ReleaseCommands.Accept(terminal),
+            ReleaseCommands.Approve(terminal),
+            ReleaseCommands.Restate(terminal),
+            ReleaseCommands.Stand(terminal),
+            DecisionCommands.Decide(terminal),
+            DecisionCommands.List(terminal),
+            DecisionCommands.Revoke(terminal),
+            AuditCommands.Audit(terminal),
+            AuditCommands.Verify(terminal),
+            AnalysisCommands.Attribute(terminal),
+            AnalysisCommands.Reconcile(terminal),
+            AnalysisCommands.Compare(terminal),
+        };
 }

@@ -7,7 +7,5 @@ public class IndexException : Exception
 {
     /// <summary>Creates the exception with a message fit to show to a user.</summary>
     public IndexException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

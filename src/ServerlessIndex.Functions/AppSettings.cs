@@ -26,14 +26,22 @@ internal sealed class AppSettings(Func<string, string?> read)
     public Account Account() =>
         Get(Storage) is { } connection ? ServerlessIndex.Storage.Account.From(connection)
         : "managedidentity".Equals(Get($"{Storage}__credential"), StringComparison.OrdinalIgnoreCase)
-            ? ServerlessIndex.Storage.Account.From(Endpoint("blobServiceUri"), Endpoint("tableServiceUri"), Identity(Get($"{Storage}__clientId")))
-            : throw new IndexException($"Set {Storage} to a connection string, or {Storage}__credential to managedidentity.");
+            ? ServerlessIndex.Storage.Account.From(
+                Endpoint("blobServiceUri"),
+                Endpoint("tableServiceUri"),
+                Identity(Get($"{Storage}__clientId"))
+            )
+        : throw new IndexException($"Set {Storage} to a connection string, or {Storage}__credential to managedidentity.");
 
     /// <summary>Null when the connection string's own key is to be used.</summary>
     public TokenCredential? InsightsCredential() =>
         Get("APPLICATIONINSIGHTS_AUTHENTICATION_STRING") is { } text
-            ? Identity(text.Split(';').Select(part => part.Split('=', StringSplitOptions.TrimEntries))
-                .FirstOrDefault(pair => pair[0].Equals("ClientId", StringComparison.OrdinalIgnoreCase))?.ElementAtOrDefault(1))
+            ? Identity(
+                text.Split(';')
+                    .Select(part => part.Split('=', StringSplitOptions.TrimEntries))
+                    .FirstOrDefault(pair => pair[0].Equals("ClientId", StringComparison.OrdinalIgnoreCase))
+                    ?.ElementAtOrDefault(1)
+            )
             : null;
 
     private static ManagedIdentityCredential Identity(string? clientId) =>
@@ -41,7 +49,8 @@ internal sealed class AppSettings(Func<string, string?> read)
 
     private string? Get(string name) => read(name)?.Trim() is { Length: > 0 } value ? value : null;
 
-    private Uri Endpoint(string name) => Uri.TryCreate(Get($"{Storage}__{name}"), UriKind.Absolute, out var uri) && uri.Scheme == Uri.UriSchemeHttps
-        ? uri
-        : throw new IndexException($"Set {Storage}__{name} to the account's https endpoint.");
+    private Uri Endpoint(string name) =>
+        Uri.TryCreate(Get($"{Storage}__{name}"), UriKind.Absolute, out var uri) && uri.Scheme == Uri.UriSchemeHttps
+            ? uri
+            : throw new IndexException($"Set {Storage}__{name} to the account's https endpoint.");
 }

@@ -16,11 +16,19 @@ internal static class BlobEvents
     {
         try
         {
-            using var json = JsonDocument.Parse(Base64.IsValid(message) ? Convert.FromBase64String(message) : Encoding.UTF8.GetBytes(message));
-            JsonElement[] events = json.RootElement.ValueKind == JsonValueKind.Array ? [.. json.RootElement.EnumerateArray()] : [json.RootElement];
-            return [.. events.Select(one => one.GetProperty("subject").GetString() ?? "")
-                .Where(subject => subject.Length > SubjectPrefix.Length && subject.StartsWith(SubjectPrefix, StringComparison.Ordinal))
-                .Select(subject => subject[SubjectPrefix.Length..]).Distinct()];
+            using var json = JsonDocument.Parse(
+                Base64.IsValid(message) ? Convert.FromBase64String(message) : Encoding.UTF8.GetBytes(message)
+            );
+            JsonElement[] events =
+                json.RootElement.ValueKind == JsonValueKind.Array ? [.. json.RootElement.EnumerateArray()] : [json.RootElement];
+            return
+            [
+                .. events
+                    .Select(one => one.GetProperty("subject").GetString() ?? "")
+                    .Where(subject => subject.Length > SubjectPrefix.Length && subject.StartsWith(SubjectPrefix, StringComparison.Ordinal))
+                    .Select(subject => subject[SubjectPrefix.Length..])
+                    .Distinct(),
+            ];
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {

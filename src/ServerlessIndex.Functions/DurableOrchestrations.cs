@@ -10,7 +10,11 @@ namespace ServerlessIndex.Functions;
 internal sealed class DurableOrchestrations : IOrchestrations
 {
     private static readonly OrchestrationRuntimeStatus[] Finished =
-        [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated];
+    [
+        OrchestrationRuntimeStatus.Completed,
+        OrchestrationRuntimeStatus.Failed,
+        OrchestrationRuntimeStatus.Terminated,
+    ];
 
     private volatile DurableTaskClient? latest;
 
@@ -43,13 +47,19 @@ internal sealed class DurableOrchestrations : IOrchestrations
         await Client.GetInstanceAsync(id, getInputsAndOutputs: true, cancellation) is { } instance ? Describe(instance) : null;
 
     public async Task<IReadOnlyList<RunInfo>> ListAsync(string prefix, CancellationToken cancellation) =>
-        await Client.GetAllInstancesAsync(new OrchestrationQuery(InstanceIdPrefix: prefix, FetchInputsAndOutputs: true))
-            .Select(Describe).OrderByDescending(run => run.StartedAt).ToListAsync(cancellation);
+        await Client
+            .GetAllInstancesAsync(new OrchestrationQuery(InstanceIdPrefix: prefix, FetchInputsAndOutputs: true))
+            .Select(Describe)
+            .OrderByDescending(run => run.StartedAt)
+            .ToListAsync(cancellation);
 
-    public Task RaiseAsync(string id, string eventName, CancellationToken cancellation) => Client.RaiseEventAsync(id, eventName, "", cancellation);
+    public Task RaiseAsync(string id, string eventName, CancellationToken cancellation) =>
+        Client.RaiseEventAsync(id, eventName, "", cancellation);
 
     public async Task<int> PurgeAsync(DateTimeOffset before, CancellationToken cancellation) =>
-        (await Client.PurgeAllInstancesAsync(new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, before, Finished), cancellation)).PurgedInstanceCount;
+        (
+            await Client.PurgeAllInstancesAsync(new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, before, Finished), cancellation)
+        ).PurgedInstanceCount;
 
     private static RunInfo Describe(OrchestrationMetadata instance)
     {
@@ -64,7 +74,8 @@ internal sealed class DurableOrchestrations : IOrchestrations
             instance.LastUpdatedAt,
             finished ? null : Read<string>(instance.SerializedCustomStatus),
             completed ? Read<RunReport>(instance.SerializedOutput) : null,
-            finished && !completed ? instance.FailureDetails?.ErrorMessage ?? instance.SerializedOutput ?? status.ToString() : null);
+            finished && !completed ? instance.FailureDetails?.ErrorMessage ?? instance.SerializedOutput ?? status.ToString() : null
+        );
     }
 
     private static T? Read<T>(string? json) => string.IsNullOrEmpty(json) ? default : JsonSerializer.Deserialize<T>(json, Registry.Json);

@@ -13,17 +13,22 @@ namespace ServerlessIndex.Functions;
 internal sealed class HttpFunctions(WebApp web, DurableOrchestrations hub)
 {
     [Function(nameof(StartRun))]
-    public Task<IActionResult> StartRun([HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "api/runs")] HttpRequest request, [DurableClient] DurableTaskClient client) =>
-        AnswerAsync(request, client);
+    public Task<IActionResult> StartRun(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "api/runs")] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    ) => AnswerAsync(request, client);
 
     [Function(nameof(StartRebalance))]
     public Task<IActionResult> StartRebalance(
-        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "api/indices/{id}/rebalance")] HttpRequest request, [DurableClient] DurableTaskClient client) =>
-        AnswerAsync(request, client);
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "api/indices/{id}/rebalance")] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    ) => AnswerAsync(request, client);
 
     [Function(nameof(Web))]
-    public Task<IActionResult> Web([HttpTrigger(AuthorizationLevel.Anonymous, Route = "{*path}")] HttpRequest request, [DurableClient] DurableTaskClient client) =>
-        AnswerAsync(request, client);
+    public Task<IActionResult> Web(
+        [HttpTrigger(AuthorizationLevel.Anonymous, Route = "{*path}")] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    ) => AnswerAsync(request, client);
 
     private async Task<IActionResult> AnswerAsync(HttpRequest request, DurableTaskClient client)
     {

@@ -22,23 +22,33 @@ internal static class Startup
 
         // Each route has its own limit on a body.
         services.Configure<KestrelServerOptions>(options => options.Limits.MaxRequestBodySize = null);
-        services.AddSingleton(provider => new Services(new Store(settings.Account()), TimeProvider.System, provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name)));
+        services.AddSingleton(provider => new Services(
+            new Store(settings.Account()),
+            TimeProvider.System,
+            provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name)
+        ));
         services.AddSingleton(settings).AddSingleton<DurableOrchestrations>().AddSingleton<Valuer>();
-        services.AddSingleton(provider => new WebApp(provider.GetRequiredService<Services>(), provider.GetRequiredService<DurableOrchestrations>(), settings.Access()));
+        services.AddSingleton(provider => new WebApp(
+            provider.GetRequiredService<Services>(),
+            provider.GetRequiredService<DurableOrchestrations>(),
+            settings.Access()
+        ));
         if (settings.Insights is { } connection)
             Export(services, connection, settings);
         return services;
     }
 
-    private static void Export(IServiceCollection services, string connection, AppSettings settings) => services.AddOpenTelemetry()
-        .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
-        .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name))
-        .UseFunctionsWorkerDefaults()
-        .UseAzureMonitorExporter(options =>
-        {
-            (options.ConnectionString, options.Credential) = (connection, settings.InsightsCredential());
+    private static void Export(IServiceCollection services, string connection, AppSettings settings) =>
+        services
+            .AddOpenTelemetry()
+            .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
+            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name))
+            .UseFunctionsWorkerDefaults()
+            .UseAzureMonitorExporter(options =>
+            {
+                (options.ConnectionString, options.Credential) = (connection, settings.InsightsCredential());
 
-            // The alerts look for single log lines, which must not be dropped along with a trace that was not sampled.
-            options.EnableTraceBasedLogsSampler = false;
-        });
+                // The alerts look for single log lines, which must not be dropped along with a trace that was not sampled.
+                options.EnableTraceBasedLogsSampler = false;
+            });
 }

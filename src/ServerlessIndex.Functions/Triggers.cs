@@ -12,11 +12,18 @@ namespace ServerlessIndex.Functions;
 internal sealed class Triggers(Services services, DurableOrchestrations hub, AppSettings settings, Valuer valuer)
 {
     [Function(nameof(EndOfDayTimer))]
-    public Task EndOfDayTimer([TimerTrigger($"%{AppSettings.Schedule}%")] TimerInfo timer, [DurableClient] DurableTaskClient client, CancellationToken cancellation) =>
-        new Ticker(services, hub.Through(client)).TickAsync(cancellation);
+    public Task EndOfDayTimer(
+        [TimerTrigger($"%{AppSettings.Schedule}%")] TimerInfo timer,
+        [DurableClient] DurableTaskClient client,
+        CancellationToken cancellation
+    ) => new Ticker(services, hub.Through(client)).TickAsync(cancellation);
 
     [Function(nameof(PurgeTimer))]
-    public async Task PurgeTimer([TimerTrigger("0 17 3 * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client, CancellationToken cancellation)
+    public async Task PurgeTimer(
+        [TimerTrigger("0 17 3 * * *")] TimerInfo timer,
+        [DurableClient] DurableTaskClient client,
+        CancellationToken cancellation
+    )
     {
         var purged = await new Runs(services, hub.Through(client)).PurgeAsync(cancellation);
         services.Log.LogInformation("Purged the history of {Count} orchestrations", purged);
@@ -28,11 +35,18 @@ internal sealed class Triggers(Services services, DurableOrchestrations hub, App
         settings.Intraday ? valuer.TickAsync(cancellation) : Task.CompletedTask;
 
     [Function(nameof(VendorEvent))]
-    public async Task VendorEvent([QueueTrigger(BlobEvents.Queue, Connection = AppSettings.Storage)] string message, [DurableClient] DurableTaskClient client, CancellationToken cancellation)
+    public async Task VendorEvent(
+        [QueueTrigger(BlobEvents.Queue, Connection = AppSettings.Storage)] string message,
+        [DurableClient] DurableTaskClient client,
+        CancellationToken cancellation
+    )
     {
         if (BlobEvents.NamesIn(message) is not { } names)
         {
-            services.Log.LogWarning("A message in {Queue} is not a blob event, and is dropped. The timer still finds every file.", BlobEvents.Queue);
+            services.Log.LogWarning(
+                "A message in {Queue} is not a blob event, and is dropped. The timer still finds every file.",
+                BlobEvents.Queue
+            );
             return;
         }
 

@@ -18,7 +18,13 @@ internal static class Telemetry
 
     /// <summary>Traces and times one step of one index.</summary>
     /// <param name="describe">Gives the day that the step reached or was about, and its outcome if it has one.</param>
-    public static async Task<T> StepAsync<T>(string step, string index, string runId, Func<Task<T>> work, Func<T, (DateOnly? Date, IndexOutcome? Outcome)> describe)
+    public static async Task<T> StepAsync<T>(
+        string step,
+        string index,
+        string runId,
+        Func<Task<T>> work,
+        Func<T, (DateOnly? Date, IndexOutcome? Outcome)> describe
+    )
     {
         var (tags, started) = (new TagList { { "Index", index }, { "RunId", runId } }, Stopwatch.GetTimestamp());
         using var span = Source.StartActivity(step, ActivityKind.Internal, default(ActivityContext), tags);

@@ -38,36 +38,54 @@ internal sealed class Account(BlobServiceClient blobs, TableServiceClient tables
         {
             return new Account(
                 new BlobServiceClient(connectionString, Tuned(new BlobClientOptions(), configure)),
-                new TableServiceClient(connectionString, Tuned(new TableClientOptions(), configure)));
+                new TableServiceClient(connectionString, Tuned(new TableClientOptions(), configure))
+            );
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
             // The library's own message may quote the key.
-            throw new IndexException("The storage connection string cannot be read. Copy it whole from the account's access keys, inside quotes.");
+            throw new IndexException(
+                "The storage connection string cannot be read. Copy it whole from the account's access keys, inside quotes."
+            );
         }
     }
 
-    public static Account From(Uri blobs, Uri tables, TokenCredential credential) => new(
-        new BlobServiceClient(blobs, credential, Tuned(new BlobClientOptions(), null)),
-        new TableServiceClient(tables, credential, Tuned(new TableClientOptions(), null)));
+    public static Account From(Uri blobs, Uri tables, TokenCredential credential) =>
+        new(
+            new BlobServiceClient(blobs, credential, Tuned(new BlobClientOptions(), null)),
+            new TableServiceClient(tables, credential, Tuned(new TableClientOptions(), null))
+        );
 
     /// <summary>Whether storage failed, rather than the work that used it. Trying again may help.</summary>
     public static bool IsOutage(Exception error) =>
-        error is RequestFailedException or HttpRequestException or HttpIOException or TimeoutException or TaskCanceledException { InnerException: TimeoutException }
+        error
+            is RequestFailedException
+                or HttpRequestException
+                or HttpIOException
+                or TimeoutException
+                or TaskCanceledException { InnerException: TimeoutException }
         || (error is IOException { InnerException: System.Net.Sockets.SocketException })
         || (error is AggregateException several && several.InnerExceptions.Any(IsOutage));
 
     /// <summary>The first line of a failure. The rest lists headers.</summary>
-    public static string Describe(Exception error) => (error is AggregateException { InnerException: { } first } ? first : error).Message.Split('\n')[0].Trim();
+    public static string Describe(Exception error) =>
+        (error is AggregateException { InnerException: { } first } ? first : error).Message.Split('\n')[0].Trim();
 
-    public Task CreateAsync(CancellationToken cancellation) => Task.WhenAll(
-        Containers.Select(Task (container) => container.CreateIfNotExistsAsync(cancellationToken: cancellation))
-            .Concat(Tables.Select(table => table.CreateIfNotExistsAsync(cancellation))));
+    public Task CreateAsync(CancellationToken cancellation) =>
+        Task.WhenAll(
+            Containers
+                .Select(Task (container) => container.CreateIfNotExistsAsync(cancellationToken: cancellation))
+                .Concat(Tables.Select(table => table.CreateIfNotExistsAsync(cancellation)))
+        );
 
     private static T Tuned<T>(T options, Action<ClientOptions>? configure)
         where T : ClientOptions
     {
-        (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.MaxDelay) = (6, TimeSpan.FromMilliseconds(150), TimeSpan.FromSeconds(4));
+        (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.MaxDelay) = (
+            6,
+            TimeSpan.FromMilliseconds(150),
+            TimeSpan.FromSeconds(4)
+        );
         options.Retry.NetworkTimeout = TimeSpan.FromSeconds(30);
         configure?.Invoke(options);
         return options;

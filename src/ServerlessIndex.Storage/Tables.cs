@@ -22,7 +22,10 @@ internal static class Tables
             if (batch is [var only])
                 await table.UpsertEntityAsync(only, TableUpdateMode.Replace, cancellation);
             else
-                await table.SubmitTransactionAsync(batch.Select(entity => new TableTransactionAction(TableTransactionActionType.UpsertReplace, entity)), cancellation);
+                await table.SubmitTransactionAsync(
+                    batch.Select(entity => new TableTransactionAction(TableTransactionActionType.UpsertReplace, entity)),
+                    cancellation
+                );
         }
     }
 
@@ -33,7 +36,10 @@ internal static class Tables
         {
             try
             {
-                await table.SubmitTransactionAsync(batch.Select(entity => new TableTransactionAction(TableTransactionActionType.Delete, entity, ETag.All)), cancellation);
+                await table.SubmitTransactionAsync(
+                    batch.Select(entity => new TableTransactionAction(TableTransactionActionType.Delete, entity, ETag.All)),
+                    cancellation
+                );
             }
             catch (RequestFailedException error) when (error.Status == 404)
             {
@@ -45,18 +51,38 @@ internal static class Tables
 
     /// <summary>A partition's entities with keys from one to another, both included.</summary>
     public static IAsyncEnumerable<TableEntity> RangeAsync(
-        this TableClient table, string partition, string from, string to, CancellationToken cancellation, int? pageSize = null) =>
+        this TableClient table,
+        string partition,
+        string from,
+        string to,
+        CancellationToken cancellation,
+        int? pageSize = null
+    ) =>
         table.QueryAsync<TableEntity>(
             TableClient.CreateQueryFilter($"PartitionKey eq {partition} and RowKey ge {from} and RowKey le {to}"),
             pageSize is { } size ? Math.Clamp(size, 1, 1000) : null,
-            cancellationToken: cancellation);
+            cancellationToken: cancellation
+        );
 
-    public static IAsyncEnumerable<TableEntity> PartitionAsync(this TableClient table, string partition, CancellationToken cancellation, int? pageSize = null) =>
-        table.RangeAsync(partition, "!", "~", cancellation, pageSize);
+    public static IAsyncEnumerable<TableEntity> PartitionAsync(
+        this TableClient table,
+        string partition,
+        CancellationToken cancellation,
+        int? pageSize = null
+    ) => table.RangeAsync(partition, "!", "~", cancellation, pageSize);
 
-    public static async Task<TableEntity?> FindAsync(this TableClient table, string partition, string key, CancellationToken cancellation) =>
-        await table.GetEntityIfExistsAsync<TableEntity>(partition, key, cancellationToken: cancellation) is { HasValue: true } found ? found.Value : null;
+    public static async Task<TableEntity?> FindAsync(
+        this TableClient table,
+        string partition,
+        string key,
+        CancellationToken cancellation
+    ) =>
+        await table.GetEntityIfExistsAsync<TableEntity>(partition, key, cancellationToken: cancellation) is { HasValue: true } found
+            ? found.Value
+            : null;
 
     private static IEnumerable<TableEntity[]> Batches(IEnumerable<TableEntity> entities) =>
-        entities.GroupBy(entity => entity.PartitionKey).SelectMany(partition => partition.GroupBy(entity => entity.RowKey, (_, alike) => alike.Last()).Chunk(BatchSize));
+        entities
+            .GroupBy(entity => entity.PartitionKey)
+            .SelectMany(partition => partition.GroupBy(entity => entity.RowKey, (_, alike) => alike.Last()).Chunk(BatchSize));
 }

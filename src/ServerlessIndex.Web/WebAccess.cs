@@ -29,9 +29,16 @@ internal sealed class WebAccess
 
     private WebAccess(Func<string, string?> settings, bool local, bool loopbackOnly)
     {
-        (readerKey, operatorKey, this.local, LoopbackOnly) = (KeyOf(settings, ReaderSetting), KeyOf(settings, OperatorSetting), local, loopbackOnly);
+        (readerKey, operatorKey, this.local, LoopbackOnly) = (
+            KeyOf(settings, ReaderSetting),
+            KeyOf(settings, OperatorSetting),
+            local,
+            loopbackOnly
+        );
         if (readerKey is not null && Same(readerKey, operatorKey))
-            throw new IndexException($"{ReaderSetting} and {OperatorSetting} are the same, so a reader could change things. Give each a key of its own.");
+            throw new IndexException(
+                $"{ReaderSetting} and {OperatorSetting} are the same, so a reader could change things. Give each a key of its own."
+            );
     }
 
     public bool LoopbackOnly { get; }
@@ -51,7 +58,9 @@ internal sealed class WebAccess
         var access = new WebAccess(settings, local: true, loopbackOnly);
         return loopbackOnly || access.HasKey
             ? access
-            : throw new IndexException($"Other machines could reach that address, so it needs a key. Set {OperatorSetting}, {ReaderSetting} or both.");
+            : throw new IndexException(
+                $"Other machines could reach that address, so it needs a key. Set {OperatorSetting}, {ReaderSetting} or both."
+            );
     }
 
     /// <summary>Stops another site's page from using a browser on this machine, whether by a plain request or by rebinding its name.</summary>
@@ -69,23 +78,31 @@ internal sealed class WebAccess
         if (!NeedsKey)
             return Role.Operator;
         var header = request.Headers.Authorization.ToString();
-        var given = Hash(header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..] : request.Headers[KeyHeader].ToString());
-        return Same(given, operatorKey) ? Role.Operator : Same(given, readerKey) ? Role.Reader : Role.Anyone;
+        var given = Hash(
+            header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..] : request.Headers[KeyHeader].ToString()
+        );
+        return Same(given, operatorKey) ? Role.Operator
+            : Same(given, readerKey) ? Role.Reader
+            : Role.Anyone;
     }
 
-    private static byte[]? KeyOf(Func<string, string?> settings, string name) => settings(name)?.Trim() switch
-    {
-        null or "" => null,
-        { Length: >= ShortestKey } key when !key.AsSpan().ContainsAnyExceptInRange('!', '~') => Hash(key),
-        _ => throw new IndexException($"{name} needs {ShortestKey} or more ASCII characters and no spaces. Make one with: openssl rand -hex 32"),
-    };
+    private static byte[]? KeyOf(Func<string, string?> settings, string name) =>
+        settings(name)?.Trim() switch
+        {
+            null or "" => null,
+            { Length: >= ShortestKey } key when !key.AsSpan().ContainsAnyExceptInRange('!', '~') => Hash(key),
+            _ => throw new IndexException(
+                $"{name} needs {ShortestKey} or more ASCII characters and no spaces. Make one with: openssl rand -hex 32"
+            ),
+        };
 
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim()));
 
     private static bool Same(byte[] given, byte[]? key) => key is not null && CryptographicOperations.FixedTimeEquals(given, key);
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>Either scheme, since a proxy in front may be the one that speaks TLS.</summary>
     private static bool IsOwn(string origin, HostString host) =>

@@ -14,7 +14,8 @@ namespace ServerlessIndex.Web;
 /// <summary>The HTTP API and the console, for any host that has an <see cref="HttpContext"/>. A host keeps one, for the sake of its caches.</summary>
 internal sealed class WebApp(Services services, IOrchestrations orchestrations, WebAccess access)
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "
         + "form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
     private readonly Site site = new(services, orchestrations, access);
@@ -77,7 +78,10 @@ internal sealed class WebApp(Services services, IOrchestrations orchestrations, 
             case BadHttpRequestException bad:
                 return new Problem(bad.StatusCode, bad.Message);
             case IndexException:
-                return new Problem(error is NotFoundException ? StatusCodes.Status404NotFound : StatusCodes.Status422UnprocessableEntity, error.Message);
+                return new Problem(
+                    error is NotFoundException ? StatusCodes.Status404NotFound : StatusCodes.Status422UnprocessableEntity,
+                    error.Message
+                );
             case var _ when Account.IsOutage(error):
                 services.Log.LogError("Storage failed during a request. {Reason}", Account.Describe(error));
                 return new Problem(StatusCodes.Status503ServiceUnavailable, "Storage did not answer. Try again: nothing is lost.");

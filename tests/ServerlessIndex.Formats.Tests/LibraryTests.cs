@@ -13,48 +13,70 @@ public sealed class LibraryTests : IDisposable
 
     /// <summary>Users compile against these. Add to the list freely; changing a line breaks them.</summary>
     [Fact]
-    public void The_public_api_is_what_was_promised() => Assert.Equal(
-        """
-        ServerlessIndex.Backtest
-          static IReadOnlyDictionary<String, IndexResult> Run(IndexSet indices, VendorData data, Nullable<DateOnly> to = default, CancellationToken cancellation = default)
-        ServerlessIndex.BasketLine
-          DateOnly get_EffectiveDate()
-          Decimal get_IndexShares()
-          Decimal get_TargetWeight()
-          Decimal get_Weight()
-          String get_Security()
-        ServerlessIndex.Engine.IndexException
-          .ctor(String message)
-        ServerlessIndex.IndexLevel
-          DateOnly get_Date()
-          Decimal get_Level()
-          Nullable<Decimal> get_Divisor()
-          String get_Currency()
-          String get_Return()
-        ServerlessIndex.IndexResult
-          IReadOnlyList<BasketLine> get_Baskets()
-          IReadOnlyList<IndexLevel> get_Levels()
-          IReadOnlyList<String> get_Doubts()
-          IReadOnlyList<String> get_Notes()
-          String get_Id()
-        ServerlessIndex.IndexSet
-          IReadOnlyList<String> get_Ids()
-          static IReadOnlyList<String> get_BuiltInIds()
-          static IndexSet Load(IEnumerable<String> idsOrPaths, Nullable<DateOnly> baseDate = default)
-        ServerlessIndex.VendorData
-          IReadOnlyList<String> get_Warnings()
-          static VendorData Load(String folder)
-        """.ReplaceLineEndings("\n"),
-        string.Join('\n', Types().SelectMany(type => Members(type).Where(member => member is not PropertyInfo).Select(Describe).Order(StringComparer.Ordinal).Prepend(type.FullName))));
+    public void The_public_api_is_what_was_promised() =>
+        Assert.Equal(
+            """
+            ServerlessIndex.Backtest
+              static IReadOnlyDictionary<String, IndexResult> Run(IndexSet indices, VendorData data, Nullable<DateOnly> to = default, CancellationToken cancellation = default)
+            ServerlessIndex.BasketLine
+              DateOnly get_EffectiveDate()
+              Decimal get_IndexShares()
+              Decimal get_TargetWeight()
+              Decimal get_Weight()
+              String get_Security()
+            ServerlessIndex.Engine.IndexException
+              .ctor(String message)
+            ServerlessIndex.IndexLevel
+              DateOnly get_Date()
+              Decimal get_Level()
+              Nullable<Decimal> get_Divisor()
+              String get_Currency()
+              String get_Return()
+            ServerlessIndex.IndexResult
+              IReadOnlyList<BasketLine> get_Baskets()
+              IReadOnlyList<IndexLevel> get_Levels()
+              IReadOnlyList<String> get_Doubts()
+              IReadOnlyList<String> get_Notes()
+              String get_Id()
+            ServerlessIndex.IndexSet
+              IReadOnlyList<String> get_Ids()
+              static IReadOnlyList<String> get_BuiltInIds()
+              static IndexSet Load(IEnumerable<String> idsOrPaths, Nullable<DateOnly> baseDate = default)
+            ServerlessIndex.VendorData
+              IReadOnlyList<String> get_Warnings()
+              static VendorData Load(String folder)
+            """.ReplaceLineEndings("\n"),
+            string.Join(
+                '\n',
+                Types()
+                    .SelectMany(type =>
+                        Members(type)
+                            .Where(member => member is not PropertyInfo)
+                            .Select(Describe)
+                            .Order(StringComparer.Ordinal)
+                            .Prepend(type.FullName)
+                    )
+            )
+        );
 
     [Fact]
     public void All_of_it_is_documented()
     {
-        var documented = Packed.SelectMany(assembly => XDocument.Load(Path.ChangeExtension(assembly.Location, ".xml")).Descendants("member"))
-            .Select(member => member.Attribute("name")!.Value[2..].Split('(')[0]).ToHashSet();
+        var documented = Packed
+            .SelectMany(assembly => XDocument.Load(Path.ChangeExtension(assembly.Location, ".xml")).Descendants("member"))
+            .Select(member => member.Attribute("name")!.Value[2..].Split('(')[0])
+            .ToHashSet();
 
-        Assert.Empty(Types().SelectMany(type => Members(type).Where(member => member is not MethodInfo { IsSpecialName: true })
-            .Select(member => $"{type.FullName}.{member.Name.Replace('.', '#')}").Prepend(type.FullName!)).Except(documented));
+        Assert.Empty(
+            Types()
+                .SelectMany(type =>
+                    Members(type)
+                        .Where(member => member is not MethodInfo { IsSpecialName: true })
+                        .Select(member => $"{type.FullName}.{member.Name.Replace('.', '#')}")
+                        .Prepend(type.FullName!)
+                )
+                .Except(documented)
+        );
     }
 
     [Fact]
@@ -76,20 +98,31 @@ public sealed class LibraryTests : IDisposable
     {
         var (indices, data) = Load("2024-03-04,A,50");
 
-        Assert.StartsWith("duo: B ", Assert.ThrowsAny<IndexException>(() => Backtest.Run(indices, data, cancellation: TestContext.Current.CancellationToken)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "duo: B ",
+            Assert
+                .ThrowsAny<IndexException>(() => Backtest.Run(indices, data, cancellation: TestContext.Current.CancellationToken))
+                .Message,
+            StringComparison.Ordinal
+        );
         Assert.Contains("line 3", Assert.ThrowsAny<IndexException>(() => Load("2024-03-01,B,fifty")).Message, StringComparison.Ordinal);
         Assert.ThrowsAny<IndexException>(() => IndexSet.Load(["no-such-index"]));
     }
 
-    private static IEnumerable<Type> Types() => Packed.SelectMany(assembly => assembly.GetExportedTypes()).OrderBy(type => type.FullName, StringComparer.Ordinal);
+    private static IEnumerable<Type> Types() =>
+        Packed.SelectMany(assembly => assembly.GetExportedTypes()).OrderBy(type => type.FullName, StringComparer.Ordinal);
 
-    private static MemberInfo[] Members(Type type) => type.GetMembers(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly);
+    private static MemberInfo[] Members(Type type) =>
+        type.GetMembers(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly);
 
-    private static string Describe(MemberInfo member) => member is not MethodBase method ? $"  {member}"
-        : $"  {(method.IsStatic ? "static " : "")}{(method is MethodInfo named ? Name(named.ReturnType) + " " : "")}{method.Name}"
-            + $"({string.Join(", ", method.GetParameters().Select(one => $"{Name(one.ParameterType)} {one.Name}{(one.IsOptional ? " = default" : "")}"))})";
+    private static string Describe(MemberInfo member) =>
+        member is not MethodBase method
+            ? $"  {member}"
+            : $"  {(method.IsStatic ? "static " : "")}{(method is MethodInfo named ? Name(named.ReturnType) + " " : "")}{method.Name}"
+                + $"({string.Join(", ", method.GetParameters().Select(one => $"{Name(one.ParameterType)} {one.Name}{(one.IsOptional ? " = default" : "")}"))})";
 
-    private static string Name(Type type) => type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(Name))}>" : type.Name;
+    private static string Name(Type type) =>
+        type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(Name))}>" : type.Name;
 
     private (IndexSet, VendorData) Load(string prices)
     {

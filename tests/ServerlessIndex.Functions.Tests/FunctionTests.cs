@@ -47,13 +47,20 @@ public sealed class FunctionTests : IAsyncLifetime
     public async Task Blob_events_plain_or_base64_doubled_and_out_of_order_start_one_run_that_publishes()
     {
         await desk.DefineAsync(Duo, Top);
-        (string Name, string Text)[] files = [Securities, Basket, ("feed 1/prices ü.csv", Prices(1, 18, day => (50 + day - 1, 50, 40)).Item2)];
+        (string Name, string Text)[] files =
+        [
+            Securities,
+            Basket,
+            ("feed 1/prices ü.csv", Prices(1, 18, day => (50 + day - 1, 50, 40)).Item2),
+        ];
         foreach (var (name, text) in files)
             await desk.UploadAsync(name, text);
 
         foreach (var name in files.Select(file => file.Name).Reverse().Append("deleted.csv"))
         {
-            var message = JsonSerializer.Serialize(new { eventType = "Microsoft.Storage.BlobCreated", subject = $"/blobServices/default/containers/vendor/blobs/{name}" });
+            var message = JsonSerializer.Serialize(
+                new { eventType = "Microsoft.Storage.BlobCreated", subject = $"/blobServices/default/containers/vendor/blobs/{name}" }
+            );
             await Make<Triggers>().VendorEvent(Convert.ToBase64String(Encoding.UTF8.GetBytes(message)), client, Token);
             await Make<Triggers>().VendorEvent($"[{message}]", client, Token);
         }
@@ -85,8 +92,14 @@ public sealed class FunctionTests : IAsyncLifetime
             Sample = (ref _) => ActivitySamplingResult.AllData,
             ActivityStopped = spans.Add,
         };
-        using var metrics = new MeterListener { InstrumentPublished = (instrument, listener) => listener.EnableMeasurementEvents(instrument) };
-        metrics.SetMeasurementEventCallback<int>((instrument, value, tags, _) => counts.Add($"{instrument.Name} {value} {string.Join(' ', tags.ToArray().Select(tag => tag.Value))}"));
+        using var metrics = new MeterListener
+        {
+            InstrumentPublished = (instrument, listener) => listener.EnableMeasurementEvents(instrument),
+        };
+        metrics.SetMeasurementEventCallback<int>(
+            (instrument, value, tags, _) =>
+                counts.Add($"{instrument.Name} {value} {string.Join(' ', tags.ToArray().Select(tag => tag.Value))}")
+        );
         ActivitySource.AddActivityListener(traces);
         metrics.Start();
         await desk.DefineAsync(Duo);
@@ -98,7 +111,10 @@ public sealed class FunctionTests : IAsyncLifetime
 
         var id = client.Instances.Keys.Single();
         Assert.Contains($"sindex.days.published 3 duo {id} 2024-03-05", counts);
-        Assert.Contains($"Calculate Index=duo RunId={id} Date=2024-03-05 Standing=Published", spans.Select(span => $"{span.OperationName} {string.Join(' ', span.Tags.Select(tag => $"{tag.Key}={tag.Value}"))}"));
+        Assert.Contains(
+            $"Calculate Index=duo RunId={id} Date=2024-03-05 Standing=Published",
+            spans.Select(span => $"{span.OperationName} {string.Join(' ', span.Tags.Select(tag => $"{tag.Key}={tag.Value}"))}")
+        );
     }
 
     [Fact]
@@ -142,7 +158,10 @@ public sealed class FunctionTests : IAsyncLifetime
 
         Assert.Same(waiting, client.Instances.Values.Single());
         Assert.Equal(["approval-top-2024-03-15 Approved"], client.Events);
-        Assert.Equal([OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated], client.Purged!.Statuses!);
+        Assert.Equal(
+            [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated],
+            client.Purged!.Statuses!
+        );
         Assert.InRange((DateTimeOffset.UtcNow - client.Purged.CreatedTo!.Value).TotalDays, 14, 15);
     }
 
@@ -168,23 +187,45 @@ public sealed class FunctionTests : IAsyncLifetime
     private T Make<T>() => ActivatorUtilities.CreateInstance<T>(app);
 
     private async Task<(int Status, string Location, string Body)> CallAsync(
-        Func<HttpRequest, DurableTaskClient, Task<IActionResult>> function, string method, string path, string body = "", string? key = OperatorKey)
+        Func<HttpRequest, DurableTaskClient, Task<IActionResult>> function,
+        string method,
+        string path,
+        string body = "",
+        string? key = OperatorKey
+    )
     {
         using var reply = new MemoryStream();
-        var context = new DefaultHttpContext { Request = { Method = method, Path = path, Body = new MemoryStream(Encoding.UTF8.GetBytes(body)) }, Response = { Body = reply } };
-        (context.Request.Headers[WebAccess.KeyHeader], context.Request.ContentType, context.Request.ContentLength) = (key, "application/json", body.Length);
+        var context = new DefaultHttpContext
+        {
+            Request =
+            {
+                Method = method,
+                Path = path,
+                Body = new MemoryStream(Encoding.UTF8.GetBytes(body)),
+            },
+            Response = { Body = reply },
+        };
+        (context.Request.Headers[WebAccess.KeyHeader], context.Request.ContentType, context.Request.ContentLength) = (
+            key,
+            "application/json",
+            body.Length
+        );
         await function(context.Request, client);
         return (context.Response.StatusCode, context.Response.Headers.Location.ToString(), Encoding.UTF8.GetString(reply.ToArray()));
     }
 
-    private Task<RunReport> RunAsync(OrchestrationMetadata instance) => new InlineContext(instance.Name, instance.InstanceId, ActivityAsync)
-    {
-        Host = (name, context) => (Task<RunReport>)typeof(OrchestrationFunctions).GetMethod(name)!.Invoke(null, [context])!,
-    }.RunAsync<RunReport>(JsonDocument.Parse(instance.SerializedInput!).RootElement);
+    private Task<RunReport> RunAsync(OrchestrationMetadata instance) =>
+        new InlineContext(instance.Name, instance.InstanceId, ActivityAsync)
+        {
+            Host = (name, context) => (Task<RunReport>)typeof(OrchestrationFunctions).GetMethod(name)!.Invoke(null, [context])!,
+        }.RunAsync<RunReport>(JsonDocument.Parse(instance.SerializedInput!).RootElement);
 
     private async Task<object?> ActivityAsync(string name, string json)
     {
-        var (method, serializer) = (typeof(ActivityFunctions).GetMethod(name)!, app.GetRequiredService<IOptions<WorkerOptions>>().Value.Serializer!);
+        var (method, serializer) = (
+            typeof(ActivityFunctions).GetMethod(name)!,
+            app.GetRequiredService<IOptions<WorkerOptions>>().Value.Serializer!
+        );
         var input = await serializer.DeserializeAsync(new BinaryData(json).ToStream(), method.GetParameters()[0].ParameterType, Token);
         var work = (Task)method.Invoke(Make<ActivityFunctions>(), [input, Token])!;
         await work;

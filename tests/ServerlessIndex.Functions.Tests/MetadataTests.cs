@@ -17,14 +17,20 @@ public sealed class MetadataTests
         foreach (var (name, activity) in activities)
         {
             var method = typeof(ActivityFunctions).GetMethod(name)!;
-            Assert.Equal((activity.InputType, activity.OutputType), (method.GetParameters()[0].ParameterType, method.ReturnType.GenericTypeArguments[0]));
+            Assert.Equal(
+                (activity.InputType, activity.OutputType),
+                (method.GetParameters()[0].ParameterType, method.ReturnType.GenericTypeArguments[0])
+            );
         }
     }
 
     [Fact]
     public async Task The_starters_are_routes_of_the_api_and_one_function_takes_the_rest()
     {
-        var routes = (await TriggersAsync("httpTrigger")).Values.Select(trigger => "/" + trigger["route"]).Order(StringComparer.Ordinal).ToList();
+        var routes = (await TriggersAsync("httpTrigger"))
+            .Values.Select(trigger => "/" + trigger["route"])
+            .Order(StringComparer.Ordinal)
+            .ToList();
 
         Assert.Equal(["/api/indices/{id}/rebalance", "/api/runs", "/{*path}"], routes);
         Assert.All(routes[..2], path => Assert.Contains(Routes.Api, route => route.Path == path && route.Starts));
@@ -37,9 +43,18 @@ public sealed class MetadataTests
 
         Assert.Equal(
             (HubSettings.Name, "", "none"),
-            ((string?)extensions["durableTask"]!["hubName"], (string?)extensions["http"]!["routePrefix"], (string?)extensions["queues"]!["messageEncoding"]));
+            (
+                (string?)extensions["durableTask"]!["hubName"],
+                (string?)extensions["http"]!["routePrefix"],
+                (string?)extensions["queues"]!["messageEncoding"]
+            )
+        );
     }
 
     internal static async Task<Dictionary<string, JsonNode>> TriggersAsync(string type) =>
-        (await Checkout.BindingsAsync()).SelectMany(function => function.Value.Where(binding => (string?)binding["type"] == type).Select(binding => (function.Key, binding))).ToDictionary();
+        (await Checkout.BindingsAsync())
+            .SelectMany(function =>
+                function.Value.Where(binding => (string?)binding["type"] == type).Select(binding => (function.Key, binding))
+            )
+            .ToDictionary();
 }

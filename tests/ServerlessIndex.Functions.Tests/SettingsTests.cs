@@ -21,13 +21,21 @@ public sealed class SettingsTests
     /// <summary>The services are only listed. Building the exporter would call the cloud's metadata address.</summary>
     [Fact]
     public void The_exporter_is_added_when_it_has_a_connection_string() =>
-        Assert.Contains(new ServiceCollection().AddPipeline(new AppSettings(name => name.EndsWith("CONNECTION_STRING", StringComparison.Ordinal) ? "set" : null)), IsExporter);
+        Assert.Contains(
+            new ServiceCollection().AddPipeline(
+                new AppSettings(name => name.EndsWith("CONNECTION_STRING", StringComparison.Ordinal) ? "set" : null)
+            ),
+            IsExporter
+        );
 
     [Theory]
     [InlineData("https://acme.blob.core.windows.net", "core.windows.net")]
     [InlineData("HTTPS://Acme.table.core.chinacloudapi.cn/", "core.chinacloudapi.cn")]
-    public void One_endpoint_gives_the_command_the_others(string given, string cloud) => Assert.Equal(
-        new AccountEndpoints(new($"https://acme.blob.{cloud}"), new($"https://acme.queue.{cloud}"), new($"https://acme.table.{cloud}")), AccountEndpoints.Of(given));
+    public void One_endpoint_gives_the_command_the_others(string given, string cloud) =>
+        Assert.Equal(
+            new AccountEndpoints(new($"https://acme.blob.{cloud}"), new($"https://acme.queue.{cloud}"), new($"https://acme.table.{cloud}")),
+            AccountEndpoints.Of(given)
+        );
 
     [Theory]
     [InlineData("http://acme.blob.example")]
@@ -42,5 +50,6 @@ public sealed class SettingsTests
     [InlineData("BlobEndpoint=https://acme.blob.example;SharedAccessSignature=sig=secret")]
     public void A_connection_string_is_no_endpoint(string given) => Assert.Null(AccountEndpoints.Of(given));
 
-    private static bool IsExporter(ServiceDescriptor service) => service.ServiceType == typeof(IConfigureOptions<AzureMonitorExporterOptions>);
+    private static bool IsExporter(ServiceDescriptor service) =>
+        service.ServiceType == typeof(IConfigureOptions<AzureMonitorExporterOptions>);
 }

@@ -23,13 +23,28 @@ public class AuditTests
 
         // 830 ÷ 8, once 200 has been paid out of 1,000.
         Assert.Equal([103.75m, 8m], audit["levels"].Rows[0][2..]);
-        Assert.Equal([("B", 50m, 1m, 10m), ("A", 33m, 1m, 10m)], audit["constituents"].Rows.Select(row => ((string)row[1]!, (decimal)row[5]!, (decimal)row[7]!, (decimal)row[8]!)));
-        Assert.Equal("A special_dividend 10 8", string.Join(' ', audit["adjustments"].Rows.Single().Where((_, at) => at is 1 or 2 or 4 or 5).Select(Formats.Published.Sheet.TextOf)));
+        Assert.Equal(
+            [("B", 50m, 1m, 10m), ("A", 33m, 1m, 10m)],
+            audit["constituents"].Rows.Select(row => ((string)row[1]!, (decimal)row[5]!, (decimal)row[7]!, (decimal)row[8]!))
+        );
+        Assert.Equal(
+            "A special_dividend 10 8",
+            string.Join(
+                ' ',
+                audit["adjustments"].Rows.Single().Where((_, at) => at is 1 or 2 or 4 or 5).Select(Formats.Published.Sheet.TextOf)
+            )
+        );
         Assert.Equal(["securities.csv", "compositions.csv", "prices-05-05.csv", "actions.csv"], audit["files"].Rows.Select(row => row[0]));
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(prices.Item2))), audit["files"].Rows[2][1]);
         Assert.StartsWith("2 (", (string)audit["basis"].Rows.Single(row => Equals(row[0], "data version"))[1]!);
-        Assert.Contains("last one before it is on 2024-03-01", (await Assert.ThrowsAsync<NotFoundException>(
-            async () => await AuditViews.AuditAsync(await desk.HistoryAsync("duo"), Desk.Date(March(2)), default))).Message);
+        Assert.Contains(
+            "last one before it is on 2024-03-01",
+            (
+                await Assert.ThrowsAsync<NotFoundException>(async () =>
+                    await AuditViews.AuditAsync(await desk.HistoryAsync("duo"), Desk.Date(March(2)), default)
+                )
+            ).Message
+        );
     }
 
     [Theory]
@@ -37,11 +52,20 @@ public class AuditTests
     [InlineData("2024-03-04", "TR_USD", 100.01, "has been edited")]
     [InlineData("2024-03-02", "PR_USD", 100.0, "no run published")]
     [InlineData("2024-03-04", null, null, "the table has no level")]
-    public async Task Verify_notices_what_was_done_to_the_table_and_can_repair_it(string date, string? property, object? value, string message)
+    public async Task Verify_notices_what_was_done_to_the_table_and_can_repair_it(
+        string date,
+        string? property,
+        object? value,
+        string message
+    )
     {
         var desk = await PublishedAsync(5);
         var table = new TableClient(desk.Connection, "levels");
-        await (property is null ? table.DeleteEntityAsync("duo", date, ETag.All) : table.UpsertEntityAsync(new TableEntity("duo", date) { [property] = value }));
+        await (
+            property is null
+                ? table.DeleteEntityAsync("duo", date, ETag.All)
+                : table.UpsertEntityAsync(new TableEntity("duo", date) { [property] = value })
+        );
 
         var error = await Assert.ThrowsAsync<IndexException>(() => desk.VerifyAsync("duo"));
 
@@ -56,7 +80,10 @@ public class AuditTests
     public async Task An_edited_input_is_noticed()
     {
         var desk = await PublishedAsync(5);
-        var partition = (await desk.Store.Market.CurrentAsync(default)).HashOf(Engine.Market.Feed.Prices, Engine.Market.Month.Of(Desk.Date(March(1))));
+        var partition = (await desk.Store.Market.CurrentAsync(default)).HashOf(
+            Engine.Market.Feed.Prices,
+            Engine.Market.Month.Of(Desk.Date(March(1)))
+        );
         var blob = desk.Store.Account.State.GetBlobClient($"objects/{partition}");
         var bytes = (await blob.DownloadContentAsync()).Value.Content.ToArray();
         bytes[^6]++;

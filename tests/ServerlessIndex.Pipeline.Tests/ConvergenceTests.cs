@@ -14,12 +14,14 @@ namespace ServerlessIndex.Pipeline.Tests;
 public sealed class ConvergenceTests : IDisposable
 {
     private const string Prompt = Duo + "publication: { restateWithin: 2 }\n";
-    private const string Fee = "id: fee\nbase: { date: 2024-03-01, value: 1000 }\nderivedFrom: { index: duo, currency: USD, return: TR }\ndecrement: { percent: 0.05 }\n";
+    private const string Fee =
+        "id: fee\nbase: { date: 2024-03-01, value: 1000 }\nderivedFrom: { index: duo, currency: USD, return: TR }\ndecrement: { percent: 0.05 }\n";
     private static readonly string[] Names = ["A", "B", "C"];
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("sindex-convergence-");
 
     /// <summary><c>SINDEX_SEEDS</c> asks for a longer run.</summary>
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("SINDEX_SEEDS") ?? "2", CultureInfo.InvariantCulture))];
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("SINDEX_SEEDS") ?? "2", CultureInfo.InvariantCulture))];
 
     public void Dispose() => folder.Delete(recursive: true);
 
@@ -34,7 +36,10 @@ public sealed class ConvergenceTests : IDisposable
         {
             // A is often suspended, but never with another, so that each day is complete.
             var closes = string.Concat(Names.Skip(random.Next(2)).Select(name => $"{March(day)},{name},{random.Next(47, 54)}\n"));
-            await DeliverAsync([("prices.csv", "date,security,close\n" + closes), .. Enumerable.Range(0, random.Next(4)).Select(_ => Correction(random, day))]);
+            await DeliverAsync([
+                ("prices.csv", "date,security,close\n" + closes),
+                .. Enumerable.Range(0, random.Next(4)).Select(_ => Correction(random, day)),
+            ]);
             if (random.Next(4) == 0 && await PendingAsync() is { Count: > 0 } pending)
                 await RestateAsync(pending[random.Next(pending.Count)].Id);
             await desk.VerifyAsync("duo");
@@ -51,17 +56,31 @@ public sealed class ConvergenceTests : IDisposable
         {
             await desk.VerifyAsync(index);
             Assert.Equal(
-                File.ReadLines(Path.Combine(folder.FullName, "levels.csv")).Where(line => line.StartsWith(index + ",", StringComparison.Ordinal)).Select(line => string.Join(',', line.Split(',')[..5])),
-                (await new LevelViews(desk.Store).LevelsAsync(index, null, null, null, default)).Rows.Select(row => string.Join(',', row[..5].Select(Sheet.TextOf))));
+                File.ReadLines(Path.Combine(folder.FullName, "levels.csv"))
+                    .Where(line => line.StartsWith(index + ",", StringComparison.Ordinal))
+                    .Select(line => string.Join(',', line.Split(',')[..5])),
+                (await new LevelViews(desk.Store).LevelsAsync(index, null, null, null, default)).Rows.Select(row =>
+                    string.Join(',', row[..5].Select(Sheet.TextOf))
+                )
+            );
         }
 
-        async Task<List<Correction>> PendingAsync() => [.. (await desk.HeadAsync("duo")).Corrections.Where(correction => correction.State == CorrectionState.Pending)];
+        async Task<List<Correction>> PendingAsync() =>
+            [.. (await desk.HeadAsync("duo")).Corrections.Where(correction => correction.State == CorrectionState.Pending)];
 
         async Task RestateAsync(string id)
         {
-            foreach (var date in (await PendingAsync()).Single(one => one.Id == id).Findings.Where(finding => finding.Kind == FindingKind.Implausible).Select(finding => finding.Date).Distinct())
+            foreach (
+                var date in (await PendingAsync())
+                    .Single(one => one.Id == id)
+                    .Findings.Where(finding => finding.Kind == FindingKind.Implausible)
+                    .Select(finding => finding.Date)
+                    .Distinct()
+            )
                 await new Decisions(desk.Services).AcceptAsync("duo", date, null, "chair", "test", default);
-            await ReleaseAsync(await desk.RunAsync(await new Rulings(desk.Services).RestateAsync(new RulingRequest("duo", id, "chair", "test"), default)));
+            await ReleaseAsync(
+                await desk.RunAsync(await new Rulings(desk.Services).RestateAsync(new RulingRequest("duo", id, "chair", "test"), default))
+            );
         }
 
         // A folder's files count in the order of their paths.
@@ -69,7 +88,10 @@ public sealed class ConvergenceTests : IDisposable
         {
             files = Array.ConvertAll(files, file => ($"{count++:000}/{file.Name}", file.Text));
             foreach (var (name, text) in files)
-                await File.WriteAllTextAsync(Path.Combine(Directory.CreateDirectory(Path.Combine(data, name[..3])).FullName, name[4..]), text);
+                await File.WriteAllTextAsync(
+                    Path.Combine(Directory.CreateDirectory(Path.Combine(data, name[..3])).FullName, name[4..]),
+                    text
+                );
             await ReleaseAsync(await desk.DropAndRunAsync(files));
         }
 
@@ -90,7 +112,10 @@ public sealed class ConvergenceTests : IDisposable
     private static (string, string) Correction(Random random, int today)
     {
         var days = Days.Where(day => day > 1 && day <= today).ToList();
-        var (day, name) = (days[random.Next(2) == 0 ? random.Next(Math.Min(2, days.Count)) : random.Next(days.Count)], Names[random.Next(3)]);
+        var (day, name) = (
+            days[random.Next(2) == 0 ? random.Next(Math.Min(2, days.Count)) : random.Next(days.Count)],
+            Names[random.Next(3)]
+        );
         var status = random.Next(4) == 0 ? "cancelled" : "";
         return random.Next(7) switch
         {
@@ -99,7 +124,10 @@ public sealed class ConvergenceTests : IDisposable
             3 => Actions($"{March(day)},A,special_dividend,1,,,{status},x1"),
             4 => Actions($"{March(day)},{name},stock_dividend,,1,{(random.Next(2) == 0 ? 24 : 30)},{status},"),
             5 => ("holidays.csv", $"exchange,date,status\nXNYS,{March(day)},{(random.Next(2) == 0 ? "open" : "closed")}\n"),
-            _ => ("compositions.csv", $"date,index,security,shares\n{March(day)},duo,A,10\n{March(day)},duo,B,{random.Next(10, 12)}\n{March(day)},duo,C,5\n"),
+            _ => (
+                "compositions.csv",
+                $"date,index,security,shares\n{March(day)},duo,A,10\n{March(day)},duo,B,{random.Next(10, 12)}\n{March(day)},duo,C,5\n"
+            ),
         };
     }
 }

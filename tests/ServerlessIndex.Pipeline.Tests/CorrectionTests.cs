@@ -8,11 +8,13 @@ namespace ServerlessIndex.Pipeline.Tests;
 
 public class CorrectionTests
 {
-    private const string Fee = "id: fee\nbase: { date: 2024-03-01, value: 1000 }\nderivedFrom: { index: duo, currency: USD, return: TR }\ndecrement: { points: 365 }\n";
+    private const string Fee =
+        "id: fee\nbase: { date: 2024-03-01, value: 1000 }\nderivedFrom: { index: duo, currency: USD, return: TR }\ndecrement: { points: 365 }\n";
 
     private static RulingRequest Ruling(string? correction = null) => new("duo", correction, "chair", "minutes of the meeting");
 
-    private static async Task RestateAsync(Desk desk, string? correction = null) => await desk.RunAsync(await new Rulings(desk.Services).RestateAsync(Ruling(correction), default));
+    private static async Task RestateAsync(Desk desk, string? correction = null) =>
+        await desk.RunAsync(await new Rulings(desk.Services).RestateAsync(Ruling(correction), default));
 
     [Fact]
     public async Task A_recent_close_restates_its_own_day_and_every_revision_is_kept()
@@ -30,9 +32,17 @@ public class CorrectionTests
         Assert.Equal(Revised(15, 13, 13), await desk.RevisionsAsync("duo"));
         var day = Desk.Date(March(13));
         foreach (var (minutes, seen) in new (int, decimal?)[] { (-1, null), (0, 100), (59, 100), (60, 101), (119, 101), (120, 102) })
-            Assert.Equal(seen, (await desk.Store.Levels.AsOfAsync("duo", day, day, first.AddMinutes(minutes), default)).SingleOrDefault()?.Levels[0].Value);
-        var notice = (await desk.Store.Account.Published.GetBlobClient("duo/notices/2026-01-05-restatement-2.csv").DownloadContentAsync()).Value.Content.ToString();
-        Assert.Contains("duo,2024-03-13,USD,PR,100.0000000000,101.0000000000,A close on 2024-03-13 changed from 50 to 51,prices-A-13.csv,", notice);
+            Assert.Equal(
+                seen,
+                (await desk.Store.Levels.AsOfAsync("duo", day, day, first.AddMinutes(minutes), default)).SingleOrDefault()?.Levels[0].Value
+            );
+        var notice = (
+            await desk.Store.Account.Published.GetBlobClient("duo/notices/2026-01-05-restatement-2.csv").DownloadContentAsync()
+        ).Value.Content.ToString();
+        Assert.Contains(
+            "duo,2024-03-13,USD,PR,100.0000000000,101.0000000000,A close on 2024-03-13 changed from 50 to 51,prices-A-13.csv,",
+            notice
+        );
         Assert.Equal((11, 0), await desk.VerifyAsync("duo"));
     }
 
@@ -67,19 +77,33 @@ public class CorrectionTests
         var desk = await PublishedAsync(20);
 
         // Each dividend is 10 shares × 2 ÷ a divisor of 10: two points, or 2%.
-        var report = await desk.DropAndRunAsync(Actions("2024-03-05,A,dividend,2,,,,", "actions-1.csv"), Actions("2024-03-07,B,dividend,2,,,,", "actions-2.csv"), Close(19, "A", 51));
+        var report = await desk.DropAndRunAsync(
+            Actions("2024-03-05,A,dividend,2,,,,", "actions-1.csv"),
+            Actions("2024-03-07,B,dividend,2,,,,", "actions-2.csv"),
+            Close(19, "A", 51)
+        );
 
         Assert.Equal((true, 2), (report.Succeeded, report.Indices[0].PendingCorrections));
         Assert.Equal(Each(20, day => day == 19 ? 101 : 100), await desk.LevelsAsync("duo", "TR_USD"));
         var corrections = (await desk.HeadAsync("duo")).Corrections;
-        Assert.Equal((Desk.Date(March(5)), 12, 200m, 2m), (corrections[0].Impact!.First, corrections[0].Impact!.Days, corrections[0].Impact!.BasisPoints, corrections[0].Impact!.LatestPoints));
+        Assert.Equal(
+            (Desk.Date(March(5)), 12, 200m, 2m),
+            (
+                corrections[0].Impact!.First,
+                corrections[0].Impact!.Days,
+                corrections[0].Impact!.BasisPoints,
+                corrections[0].Impact!.LatestPoints
+            )
+        );
         Assert.Equal(["actions-2.csv"], corrections[1].Files);
 
         await new Rulings(desk.Services).StandAsync(Ruling(corrections[1].Id), takeDividends: false, default);
         await desk.DropAndRunAsync(Prices(21, 21));
         await RestateAsync(desk);
 
-        Assert.Equal(Each(21, day => day < 5 ? 100 : day == 19 ? 103.02m : 102), await desk.LevelsAsync("duo", "TR_USD"));
+        Assert.Equal(Each(21, day => day < 5 ? 100
+                : day == 19 ? 103.02m
+                : 102), await desk.LevelsAsync("duo", "TR_USD"));
         Assert.Equal(CorrectionState.Stands, Assert.Single((await desk.HeadAsync("duo")).Corrections).State);
         Assert.Equal((15, 0), await desk.VerifyAsync("duo"));
 
@@ -110,13 +134,20 @@ public class CorrectionTests
         Assert.Equal(102m, (await desk.LevelsAsync("duo", "TR_USD"))[^1]);
         await RestateAsync(desk);
 
-        Assert.Equal(Each(20, day => day == 18 ? 101 : day < 19 ? 100 : 102), await desk.LevelsAsync("duo", "TR_USD"));
+        Assert.Equal(Each(20, day => day == 18 ? 101
+                : day < 19 ? 100
+                : 102), await desk.LevelsAsync("duo", "TR_USD"));
     }
 
     [Theory]
     [InlineData("", "2024-03-05,A,dividend,2,,,,", 100, 102)]
     [InlineData("2024-03-05,A,dividend,5,,,,", "2024-03-05,A,dividend,5,,,cancelled,", 105, 99.75)]
-    public async Task A_late_or_cancelled_dividend_can_be_taken_into_the_next_level(string known, string correction, decimal before, decimal after)
+    public async Task A_late_or_cancelled_dividend_can_be_taken_into_the_next_level(
+        string known,
+        string correction,
+        decimal before,
+        decimal after
+    )
     {
         var desk = await Desk.OpenAsync();
         await desk.DefineAsync(Duo);
@@ -164,7 +195,8 @@ public class CorrectionTests
         await desk.DropAndRunAsync(
             ("securities-d.csv", "date,security,exchange,currency\n2020-01-01,D,XNYS,USD\n"),
             ("prices-d.csv", "date,security,close\n2024-03-04,D,10\n2024-03-19,D,10\n2024-03-20,D,11\n"),
-            ("compositions-d.csv", "date,index,security,weight\n2024-03-19,duo,D,1\n"));
+            ("compositions-d.csv", "date,index,security,weight\n2024-03-19,duo,D,1\n")
+        );
 
         Assert.Equal(Each(20, day => day < 20 ? 100 : 110), await desk.LevelsAsync("duo"));
         Assert.Empty((await desk.HeadAsync("duo")).Corrections);
@@ -175,8 +207,16 @@ public class CorrectionTests
     {
         var desk = await Desk.OpenAsync();
         await desk.DefineAsync(Duo);
-        var days = Enumerable.Range(0, 70).Select(Desk.Date(March(1)).AddDays).Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)).ToList();
-        await desk.DropAsync(Securities, Basket, ("prices.csv", "date,security,close\n" + string.Concat(days.Select(day => $"{day.Iso()},A,50\n{day.Iso()},B,50\n"))));
+        var days = Enumerable
+            .Range(0, 70)
+            .Select(Desk.Date(March(1)).AddDays)
+            .Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))
+            .ToList();
+        await desk.DropAsync(
+            Securities,
+            Basket,
+            ("prices.csv", "date,security,close\n" + string.Concat(days.Select(day => $"{day.Iso()},A,50\n{day.Iso()},B,50\n")))
+        );
         foreach (var day in days)
             await desk.RunAsync(day.Iso());
         Assert.NotNull((await desk.HeadAsync("duo")).Archive);

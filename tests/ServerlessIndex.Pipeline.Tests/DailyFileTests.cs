@@ -15,22 +15,36 @@ public sealed class DailyFileTests
     [Fact]
     public async Task A_catch_up_writes_the_recent_days_and_a_run_with_nothing_new_writes_nothing()
     {
-        const string Fee = "id: fee\nbase: { date: 2024-03-01, value: 100 }\nderivedFrom: { index: duo, currency: USD, return: PR }\ndecrement: { points: 365 }\n";
+        const string Fee =
+            "id: fee\nbase: { date: 2024-03-01, value: 100 }\nderivedFrom: { index: duo, currency: USD, return: PR }\ndecrement: { points: 365 }\n";
         var desk = await PublishedAsync(28, null, Duo, Fee);
         int[] recent = [22, 25, 26, 27, 28];
         string[] kinds = ["actions", "closing", "levels", "opening"];
 
         Assert.Equal(
-            [.. recent.SelectMany(day => kinds.Select(kind => $"duo/{March(day)}/{kind}.csv")), .. recent.Select(day => $"fee/{March(day)}/levels.csv")],
-            (await TagsAsync(desk)).Keys);
+            [
+                .. recent.SelectMany(day => kinds.Select(kind => $"duo/{March(day)}/{kind}.csv")),
+                .. recent.Select(day => $"fee/{March(day)}/levels.csv"),
+            ],
+            (await TagsAsync(desk)).Keys
+        );
         Assert.Equal(["73.0000000000"], await RowsAsync(desk, "fee/2024-03-28/levels.csv", "level"));
         Assert.Equal(
             "2024-04-01 A 1000 10 500 0.50000000000000 10",
-            (await RowsAsync(desk, "duo/2024-03-28/opening.csv", "effective_date id shares_outstanding index_shares market_value weight divisor"))[0]);
+            (
+                await RowsAsync(
+                    desk,
+                    "duo/2024-03-28/opening.csv",
+                    "effective_date id shares_outstanding index_shares market_value weight divisor"
+                )
+            )[0]
+        );
 
         await using var proxy = await FaultProxy.StartAsync(desk.Connection);
         await new Desk(proxy.ConnectionString).RunAsync();
-        Assert.DoesNotContain(proxy.TakeCalls(), call => call.Resource == "published" || (call.IsWrite && call.Path.StartsWith("state/indices", StringComparison.Ordinal)));
+        Assert.DoesNotContain(proxy.TakeCalls(), call =>
+            call.Resource == "published" || (call.IsWrite && call.Path.StartsWith("state/indices", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -42,7 +56,10 @@ public sealed class DailyFileTests
 
         await new Desk(proxy.ConnectionString).RunAsync();
 
-        Assert.Equal(["PUT", "PUT", "PUT", "PUT"], proxy.TakeCalls().Where(call => call.Resource == "published").Select(call => call.Method));
+        Assert.Equal(
+            ["PUT", "PUT", "PUT", "PUT"],
+            proxy.TakeCalls().Where(call => call.Resource == "published").Select(call => call.Method)
+        );
     }
 
     [Fact]
@@ -51,13 +68,23 @@ public sealed class DailyFileTests
         var desk = await PublishedAsync(7);
         var before = await TagsAsync(desk);
 
-        await desk.DropAndRunAsync(Actions("2024-03-08,A,split,,2,1,,\n2024-03-08,B,special_dividend,10,,,,\n2024-03-08,A,dividend,1,,,,\n2024-03-12,C,dividend,1,,,,"));
+        await desk.DropAndRunAsync(
+            Actions(
+                "2024-03-08,A,split,,2,1,,\n2024-03-08,B,special_dividend,10,,,,\n2024-03-08,A,dividend,1,,,,\n2024-03-12,C,dividend,1,,,,"
+            )
+        );
 
-        Assert.Equal(["duo/2024-03-07/actions.csv", "duo/2024-03-07/opening.csv"], (await TagsAsync(desk)).Except(before).Select(file => file.Key));
+        Assert.Equal(
+            ["duo/2024-03-07/actions.csv", "duo/2024-03-07/opening.csv"],
+            (await TagsAsync(desk)).Except(before).Select(file => file.Key)
+        );
         Assert.Equal(["A split", "B special_dividend", "A dividend"], await RowsAsync(desk, "duo/2024-03-07/actions.csv", "id type"));
 
         // The special dividend takes 100 off a market value of 1000.
-        Assert.Equal(["A 25 2000 20 1 9", "B 40 1000 10 0 9"], await RowsAsync(desk, "duo/2024-03-07/opening.csv", "id local_price shares_outstanding index_shares dividend divisor"));
+        Assert.Equal(
+            ["A 25 2000 20 1 9", "B 40 1000 10 0 9"],
+            await RowsAsync(desk, "duo/2024-03-07/opening.csv", "id local_price shares_outstanding index_shares dividend divisor")
+        );
         await desk.DropAndRunAsync(Prices(8, 8, _ => (27, 45, 40)));
         Assert.Equal(((20m * 27) + (10m * 45)) / 9, (await desk.LevelsAsync("duo"))[^1]);
         Assert.Equal(["A 1", "B 0"], await RowsAsync(desk, "duo/2024-03-08/closing.csv", "id dividend"));
@@ -76,21 +103,32 @@ public sealed class DailyFileTests
     [Fact]
     public async Task A_review_is_restricted_until_it_is_announced_and_has_a_pro_forma_from_its_pricing_day()
     {
-        var desk = await PublishedAsync(8, Overtaking, Top.Replace("pricing:", "announcement: 1 business day before effective, pricing:", StringComparison.Ordinal));
-        Assert.Equal(["addition C", "deletion B", "stays A"], await RowsAsync(desk, "_restricted/top/announcements/2024-03-15.csv", "change id"));
+        var desk = await PublishedAsync(
+            8,
+            Overtaking,
+            Top.Replace("pricing:", "announcement: 1 business day before effective, pricing:", StringComparison.Ordinal)
+        );
+        Assert.Equal(
+            ["addition C", "deletion B", "stays A"],
+            await RowsAsync(desk, "_restricted/top/announcements/2024-03-15.csv", "change id")
+        );
         Assert.DoesNotContain("top/announcements/2024-03-15.csv", (await TagsAsync(desk)).Keys);
 
         // The review is fixed only after both days are published.
         await desk.DropAndRunAsync(Prices(11, 14, Overtaking));
         Assert.Equal(
             ["_restricted/top/2024-03-13/proforma-2024-03-15.csv", "_restricted/top/2024-03-14/proforma-2024-03-15.csv"],
-            (await TagsAsync(desk)).Keys.Where(name => name.StartsWith('_')));
+            (await TagsAsync(desk)).Keys.Where(name => name.StartsWith('_'))
+        );
         Assert.Equal(["A 1", "C 0.625"], await RowsAsync(desk, "_restricted/top/2024-03-13/proforma-2024-03-15.csv", "id index_shares"));
         Assert.Equal(["A", "B"], await RowsAsync(desk, "top/2024-03-14/opening.csv", "id"));
 
         await desk.DropAndRunAsync(Prices(15, 15, Overtaking));
         Assert.Equal(["A", "B"], await RowsAsync(desk, "top/2024-03-15/closing.csv", "id"));
-        Assert.Equal(["A 1 1 1", "C 0.625 1 1"], await RowsAsync(desk, "top/2024-03-15/opening.csv", "id index_shares capping_factor divisor"));
+        Assert.Equal(
+            ["A 1 1 1", "C 0.625 1 1"],
+            await RowsAsync(desk, "top/2024-03-15/opening.csv", "id index_shares capping_factor divisor")
+        );
 
         var files = new IndexFiles(await desk.HistoryAsync("top"));
         var listed = await files.ListAsync(null, Token);
@@ -98,14 +136,26 @@ public sealed class DailyFileTests
         Assert.Contains(listed, file => file.Name == "announcements/2024-03-15.csv");
         foreach (var file in listed)
             Assert.Equal(file.NeedsOperator, (await files.OpenAsync(file.Name, Token)).File.NeedsOperator);
-        foreach (var name in new[] { "../_restricted/top/2024-03-15/proforma-2024-03-15.csv", "2024-03-15/../2024-03-15/closing.csv", "", "2024-03-16/closing.csv" })
+        foreach (
+            var name in new[]
+            {
+                "../_restricted/top/2024-03-15/proforma-2024-03-15.csv",
+                "2024-03-15/../2024-03-15/closing.csv",
+                "",
+                "2024-03-16/closing.csv",
+            }
+        )
             await Assert.ThrowsAsync<NotFoundException>(() => files.OpenAsync(name, Token));
     }
 
     [Fact]
     public async Task A_review_that_is_priced_on_its_effective_day_has_a_pro_forma_from_its_selection_day()
     {
-        var desk = await PublishedAsync(8, Overtaking, Top.Replace(" pricing: 2 business days before effective,", " pricing: effective,", StringComparison.Ordinal));
+        var desk = await PublishedAsync(
+            8,
+            Overtaking,
+            Top.Replace(" pricing: 2 business days before effective,", " pricing: effective,", StringComparison.Ordinal)
+        );
 
         Assert.Equal(["A 1", "C 0.625"], await RowsAsync(desk, "_restricted/top/2024-03-08/proforma-2024-03-15.csv", "id index_shares"));
     }
@@ -146,7 +196,9 @@ public sealed class DailyFileTests
         var after = await TagsAsync(desk);
 
         Assert.Equal(
-            ["duo/2024-03-06/closing.csv", "duo/2024-03-06/levels.csv", "duo/2024-03-06/opening.csv"], after.Except(before).Select(file => file.Key).Where(before.ContainsKey));
+            ["duo/2024-03-06/closing.csv", "duo/2024-03-06/levels.csv", "duo/2024-03-06/opening.csv"],
+            after.Except(before).Select(file => file.Key).Where(before.ContainsKey)
+        );
         Assert.Equal(["101.0000000000", "101.0000000000"], await RowsAsync(desk, "duo/2024-03-06/levels.csv", "level"));
         await PublishAgainAsync(desk, slow, 4);
         Assert.Equal(after, await TagsAsync(desk));
@@ -187,7 +239,10 @@ public sealed class DailyFileTests
     public async Task Export_makes_any_day_as_the_run_would_have_and_as_parquet()
     {
         var desk = await PublishedAsync(28, day => (50 + day, 50, 40));
-        await desk.DropAndRunAsync(("securities-2.csv", "date,security,name\n2024-04-01,A,=1+1\n"), ("prices-april.csv", "date,security,close\n2024-04-01,A,78\n2024-04-01,B,50\n"));
+        await desk.DropAndRunAsync(
+            ("securities-2.csv", "date,security,name\n2024-04-01,A,=1+1\n"),
+            ("prices-april.csv", "date,security,close\n2024-04-01,A,78\n2024-04-01,B,50\n")
+        );
         var folder = Directory.CreateTempSubdirectory("sindex-test-").FullName;
         try
         {
@@ -201,7 +256,10 @@ public sealed class DailyFileTests
             Assert.Contains(",'=1+1,", latest, StringComparison.Ordinal);
             await using var parquet = File.OpenRead(Path.Combine(folder, "duo/2024-03-05/closing.parquet"));
             var row = (await ParquetSerializer.DeserializeUntypedAsync(parquet, cancellationToken: Token)).Data[0];
-            Assert.Equal(("A", 550m, new DateTime(2024, 3, 5)), (Convert.ToString(row["id"], CultureInfo.InvariantCulture), (decimal)row["market_value"], (DateTime)row["date"]));
+            Assert.Equal(
+                ("A", 550m, new DateTime(2024, 3, 5)),
+                (Convert.ToString(row["id"], CultureInfo.InvariantCulture), (decimal)row["market_value"], (DateTime)row["date"])
+            );
         }
         finally
         {
@@ -210,14 +268,35 @@ public sealed class DailyFileTests
     }
 
     /// <summary>C rises to 80 by the 6th, and so is one of the two largest. The others stay at 50.</summary>
-    private static (decimal, decimal, decimal) Overtaking(int day) => (50, 50, day switch { 1 => 40, 4 => 45, 5 => 60, _ => 80 });
+    private static (decimal, decimal, decimal) Overtaking(int day) =>
+        (
+            50,
+            50,
+            day switch
+            {
+                1 => 40,
+                4 => 45,
+                5 => 60,
+                _ => 80,
+            }
+        );
 
     /// <summary>A worker that read an old head, when its files were still owed, and only now gets to write them.</summary>
-    private static async Task PublishAgainAsync(Desk desk, History.IndexHistory old, int from) => await new Publisher(desk.Services).PublishAsync(
-        old with { Head = old.Head with { Files = new(old.Head.Files!.Edition, "") { Owed = Desk.Date(March(from)) } } }, "slow", Token);
+    private static async Task PublishAgainAsync(Desk desk, History.IndexHistory old, int from) =>
+        await new Publisher(desk.Services).PublishAsync(
+            old with
+            {
+                Head = old.Head with { Files = new(old.Head.Files!.Edition, "") { Owed = Desk.Date(March(from)) } },
+            },
+            "slow",
+            Token
+        );
 
     private static async Task<SortedDictionary<string, string>> TagsAsync(Desk desk) =>
-        new(await desk.Store.Published.ListAsync("", Token).ToDictionaryAsync(blob => blob.Name, blob => blob.Properties.ETag.ToString()!), StringComparer.Ordinal);
+        new(
+            await desk.Store.Published.ListAsync("", Token).ToDictionaryAsync(blob => blob.Name, blob => blob.Properties.ETag.ToString()!),
+            StringComparer.Ordinal
+        );
 
     private static async Task<string[]> RowsAsync(Desk desk, string path, string columns)
     {

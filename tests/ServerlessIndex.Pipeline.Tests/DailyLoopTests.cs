@@ -14,7 +14,12 @@ public class DailyLoopTests
     {
         var desk = await Desk.OpenAsync();
         await desk.DefineAsync(Duo);
-        await desk.DropAndRunAsync(Securities, Basket, Prices(1, 4, day => day == 1 ? (50, 50, 40) : (51.25m, 49, 40)), Actions("2024-03-04,B,dividend,1,,,,"));
+        await desk.DropAndRunAsync(
+            Securities,
+            Basket,
+            Prices(1, 4, day => day == 1 ? (50, 50, 40) : (51.25m, 49, 40)),
+            Actions("2024-03-04,B,dividend,1,,,,")
+        );
 
         var rows = await new TableClient(desk.Connection, "levels").QueryAsync<TableEntity>().ToListAsync();
 
@@ -38,7 +43,9 @@ public class DailyLoopTests
         var report = await new Desk(proxy.ConnectionString).RunAsync();
 
         Assert.Equal(2, report.Published);
-        Assert.DoesNotContain(proxy.TakeCalls(), call => call.IsWrite && call.Path != "state/timer" && !call.Path.StartsWith("state/objects", StringComparison.Ordinal));
+        Assert.DoesNotContain(proxy.TakeCalls(), call =>
+            call.IsWrite && call.Path != "state/timer" && !call.Path.StartsWith("state/objects", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -59,7 +66,10 @@ public class DailyLoopTests
     {
         var desk = await PublishedAsync(1);
 
-        var report = await desk.DropAndRunAsync(("prices-bad.csv", "date,security,close\n2024-03-05,A,70\n2024-03-05,B,dear\n"), Prices(4, 4));
+        var report = await desk.DropAndRunAsync(
+            ("prices-bad.csv", "date,security,close\n2024-03-05,A,70\n2024-03-05,B,dear\n"),
+            Prices(4, 4)
+        );
 
         Assert.False(report.Succeeded);
         Assert.StartsWith("prices-bad.csv, line 3, close:", Assert.Single(report.Refusals));
@@ -70,7 +80,9 @@ public class DailyLoopTests
         await desk.DropAndRunAsync(("prices-bad.csv", "date,security,close\n2024-03-05,A,70\n2024-03-05,B,50\n"));
         Assert.Equal([100m, 100m, 120m], await desk.LevelsAsync("duo"));
         Assert.Empty(await desk.Store.Files.RefusedAsync(default));
-        var statuses = (await new StatusViews(desk.Services).FilesAsync(10, default)).Rows.Where(row => Equals(row[0], "prices-bad.csv")).Select(row => row[1]);
+        var statuses = (await new StatusViews(desk.Services).FilesAsync(10, default))
+            .Rows.Where(row => Equals(row[0], "prices-bad.csv"))
+            .Select(row => row[1]);
         Assert.Equal(["taken in", "refused, since replaced"], statuses);
     }
 
@@ -90,7 +102,10 @@ public class DailyLoopTests
     {
         var desk = await PublishedAsync(1);
 
-        await desk.DropAndRunAsync(("a.csv", "date,ticker,close\n2024-03-04,AAA,55\n2024-03-04,BBB,50\n"), ("z.csv", "date,security,ticker,exchange\n2024-01-01,A,AAA,XNYS\n2024-01-01,B,BBB,XNYS\n"));
+        await desk.DropAndRunAsync(
+            ("a.csv", "date,ticker,close\n2024-03-04,AAA,55\n2024-03-04,BBB,50\n"),
+            ("z.csv", "date,security,ticker,exchange\n2024-01-01,A,AAA,XNYS\n2024-01-01,B,BBB,XNYS\n")
+        );
 
         Assert.Equal([100m, 105m], await desk.LevelsAsync("duo"));
     }
@@ -103,7 +118,10 @@ public class DailyLoopTests
 
         var report = await desk.DropAndRunAsync(Securities, Basket, Prices(1, 4));
 
-        Assert.Equal([("orphan", Standing.Failed), ("duo", Standing.Published)], report.Indices.Select(index => (index.Index, index.Standing)));
+        Assert.Equal(
+            [("orphan", Standing.Failed), ("duo", Standing.Published)],
+            report.Indices.Select(index => (index.Index, index.Standing))
+        );
         Assert.Contains("no basket for orphan", report.Indices[0].Message);
         Assert.Equal([100m, 100m], await desk.LevelsAsync("duo"));
         Assert.Contains(desk.Logged, line => line.StartsWith("Run failed: orphan", StringComparison.Ordinal));
@@ -167,16 +185,23 @@ public class DailyLoopTests
         var changed = Duo + "actions: { specialDividends: asRegular }\n";
         Assert.Contains("--effective", (await Assert.ThrowsAsync<IndexException>(() => desk.DefineAsync(changed))).Message);
         await Assert.ThrowsAsync<IndexException>(() => desk.DefineAsync([changed], effective: March(5)));
-        Assert.Contains("base cannot change", (await Assert.ThrowsAsync<IndexException>(() => desk.DefineAsync([Duo.Replace("100", "1000")], effective: March(8)))).Message);
+        Assert.Contains(
+            "base cannot change",
+            (await Assert.ThrowsAsync<IndexException>(() => desk.DefineAsync([Duo.Replace("100", "1000")], effective: March(8)))).Message
+        );
         await desk.DefineAsync([changed], effective: March(8));
 
         await desk.DropAndRunAsync(
-            Prices(6, 11, day => (day < 11 ? 30 : 22, 50, 40)), Actions("2024-03-06,A,special_dividend,20,,,,\n2024-03-11,A,special_dividend,8,,,,"));
+            Prices(6, 11, day => (day < 11 ? 30 : 22, 50, 40)),
+            Actions("2024-03-06,A,special_dividend,20,,,,\n2024-03-11,A,special_dividend,8,,,,")
+        );
 
         // The first takes the divisor to 8. The second is a regular dividend: 720 ÷ 8.
         Assert.Equal(Each(11, day => day < 11 ? 100 : 90), await desk.LevelsAsync("duo"));
         await desk.DropAndRunAsync(Close(7, "B", 58));
-        Assert.Equal(Each(11, day => day == 7 ? 110 : day < 11 ? 100 : 90), await desk.LevelsAsync("duo"));
+        Assert.Equal(Each(11, day => day == 7 ? 110
+                : day < 11 ? 100
+                : 90), await desk.LevelsAsync("duo"));
         Assert.Equal((7, 0), await desk.VerifyAsync("duo"));
     }
 
@@ -184,7 +209,14 @@ public class DailyLoopTests
     public async Task Definitions_uploaded_to_their_container_are_picked_up_and_a_bad_one_is_reported()
     {
         var desk = await Desk.OpenAsync();
-        foreach (var (name, text) in new[] { ("part.yaml", Duo.Replace("id: duo\n", "")), ("a.yaml", "id: duo\nextends: part.yaml\n"), ("typo.yaml", Top + "calender: XNYS\n") })
+        foreach (
+            var (name, text) in new[]
+            {
+                ("part.yaml", Duo.Replace("id: duo\n", "")),
+                ("a.yaml", "id: duo\nextends: part.yaml\n"),
+                ("typo.yaml", Top + "calender: XNYS\n"),
+            }
+        )
             await desk.Store.Account.Definitions.UploadBlobAsync(name, new BinaryData(text));
 
         var report = await desk.DropAndRunAsync(Securities, Basket, Prices(1, 1));

@@ -9,11 +9,17 @@ namespace ServerlessIndex.Pipeline.Tests;
 public class DecisionTests
 {
     private static Decision Of(DecisionKind kind, int day, string? security = null, string? index = null) =>
-        new(Desk.Date(March(day)), kind, "", "chair", "minutes of the meeting") { Security = security is null ? null : Security.Of(security), Index = index };
+        new(Desk.Date(March(day)), kind, "", "chair", "minutes of the meeting")
+        {
+            Security = security is null ? null : Security.Of(security),
+            Index = index,
+        };
 
-    private static async Task<string> DecideAsync(Desk desk, Decision decision) => (await new Decisions(desk.Services).DecideAsync([decision], default))[0].Id;
+    private static async Task<string> DecideAsync(Desk desk, Decision decision) =>
+        (await new Decisions(desk.Services).DecideAsync([decision], default))[0].Id;
 
-    private static async Task<string> RefusalAsync(Desk desk, Decision decision) => (await Assert.ThrowsAnyAsync<IndexException>(() => DecideAsync(desk, decision))).Message;
+    private static async Task<string> RefusalAsync(Desk desk, Decision decision) =>
+        (await Assert.ThrowsAnyAsync<IndexException>(() => DecideAsync(desk, decision))).Message;
 
     [Fact]
     public async Task A_security_is_removed_at_the_decided_price()
@@ -51,7 +57,10 @@ public class DecisionTests
 
         Assert.Equal(Each(6, _ => 100), await desk.LevelsAsync("duo"));
         Assert.Equal(Revised(6, 5, 5), await desk.RevisionsAsync("duo"));
-        Assert.Equal("the exchange confirmed its close", Assert.Single(await new Decisions(desk.Services).AllAsync(default)).Revoked?.Reason);
+        Assert.Equal(
+            "the exchange confirmed its close",
+            Assert.Single(await new Decisions(desk.Services).AllAsync(default)).Revoked?.Reason
+        );
     }
 
     [Theory]

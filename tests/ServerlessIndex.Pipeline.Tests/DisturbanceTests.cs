@@ -29,7 +29,9 @@ public class DisturbanceTests
     {
         var desk = await Desk.OpenAsync();
 
-        await Story.PlayAsync(desk, () => Task.WhenAll(desk.RunAsync(), new Ticker(desk.Services, desk).TickAsync(default), desk.RunAsync()));
+        await Story.PlayAsync(desk, () =>
+            Task.WhenAll(desk.RunAsync(), new Ticker(desk.Services, desk).TickAsync(default), desk.RunAsync())
+        );
     }
 
     [Theory]
@@ -71,8 +73,14 @@ public class DisturbanceTests
                 Assert.InRange(allowed, 1, 60);
                 var left = allowed;
                 proxy.Faults = call => (call.IsWrite ? left-- : left) <= 0 ? Fault.ServerError : Fault.None;
-                var crashing = new Desk(proxy.ConnectionString) { Retries = 0, Around = (_, run) => left <= 0 ? throw new OperationCanceledException() : run() };
-                finished = await crashing.RunAsync().ContinueWith(run => run.IsCompletedSuccessfully && run.Result.Succeeded, TaskScheduler.Default);
+                var crashing = new Desk(proxy.ConnectionString)
+                {
+                    Retries = 0,
+                    Around = (_, run) => left <= 0 ? throw new OperationCanceledException() : run(),
+                };
+                finished = await crashing
+                    .RunAsync()
+                    .ContinueWith(run => run.IsCompletedSuccessfully && run.Result.Succeeded, TaskScheduler.Default);
             }
         });
     }

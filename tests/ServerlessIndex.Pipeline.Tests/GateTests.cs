@@ -10,9 +10,11 @@ namespace ServerlessIndex.Pipeline.Tests;
 
 public class GateTests
 {
-    private static string WithCutoff(string then) => Duo + $"publication: {{ cutoff: {{ time: \"18:00\", timeZone: America/New_York, then: {then} }} }}\n";
+    private static string WithCutoff(string then) =>
+        Duo + $"publication: {{ cutoff: {{ time: \"18:00\", timeZone: America/New_York, then: {then} }} }}\n";
 
-    private static DateTimeOffset Utc(int month, int day, int hour, int minute = 0) => new(2024, month, day, hour, minute, 0, TimeSpan.Zero);
+    private static DateTimeOffset Utc(int month, int day, int hour, int minute = 0) =>
+        new(2024, month, day, hour, minute, 0, TimeSpan.Zero);
 
     [Fact]
     public async Task An_unbelievable_close_holds_its_day_alone_until_a_corrected_file_comes()
@@ -21,7 +23,11 @@ public class GateTests
         await desk.DefineAsync(Duo, Duo.Replace("duo", "solo"));
 
         var report = await desk.DropAndRunAsync(
-            Securities, Basket, ("compositions-solo.csv", "date,index,security,shares\n2024-03-01,solo,A,1\n"), Prices(1, 6, day => (50, day == 5 ? 5000 : 50, 40)));
+            Securities,
+            Basket,
+            ("compositions-solo.csv", "date,index,security,shares\n2024-03-01,solo,A,1\n"),
+            Prices(1, 6, day => (50, day == 5 ? 5000 : 50, 40))
+        );
 
         Assert.False(report.Succeeded);
         Assert.Contains("2024-03-05: B closed at 5000", report.Indices[0].Message);
@@ -37,7 +43,9 @@ public class GateTests
     public async Task Accepting_a_close_releases_that_figure_and_no_other()
     {
         var desk = await PublishedAsync(4);
-        await Assert.ThrowsAsync<IndexException>(() => new Decisions(desk.Services).AcceptAsync("duo", null, null, "desk", "nothing", default));
+        await Assert.ThrowsAsync<IndexException>(() =>
+            new Decisions(desk.Services).AcceptAsync("duo", null, null, "desk", "nothing", default)
+        );
         await desk.DropAndRunAsync(Prices(5, 5, _ => (50, 10, 40)));
 
         await new Decisions(desk.Services).AcceptAsync("duo", null, null, "desk", "a failed trial", default);

@@ -26,12 +26,25 @@ public sealed class IntradayTests
         await desk.DefineAsync(Live + "currencies: [USD, EUR]\n");
         const string Fx = "date,base,quote,rate\n";
         await desk.DropAndRunAsync(
-            ("securities.csv", "date,security,exchange,currency\n2024-01-01,A,XNYS,USD\n2024-01-01,B,XLON,GBp\n2024-01-01,C,XNYS,USD\n"), Basket, Prices(1, 7, _ => (50, 4000, 40)),
+            ("securities.csv", "date,security,exchange,currency\n2024-01-01,A,XNYS,USD\n2024-01-01,B,XLON,GBp\n2024-01-01,C,XNYS,USD\n"),
+            Basket,
+            Prices(1, 7, _ => (50, 4000, 40)),
             ("fx.csv", Fx + string.Concat(Days.Take(5).Select(day => $"{March(day)},GBP,USD,1.25\n{March(day)},EUR,GBP,0.8\n"))),
-            Actions("2024-03-08,A,split,,2,1,,\n2024-03-08,A,dividend,1,,,,"));
+            Actions("2024-03-08,A,split,,2,1,,\n2024-03-08,A,dividend,1,,,,")
+        );
 
-        await TickAsync(desk, "21:00:10", "21:00:00Z,A,27,,,,", "16:30:00Z,B,45,GBP,,,", "21:00:00Z,,,,GBP,USD,1.2", "21:00:00Z,,,,EUR,GBP,0.75");
-        await desk.DropAndRunAsync(Prices(8, 8, _ => (27, 4500, 40)), ("fx-8.csv", Fx + "2024-03-08,GBP,USD,1.2\n2024-03-08,EUR,GBP,0.75\n"));
+        await TickAsync(
+            desk,
+            "21:00:10",
+            "21:00:00Z,A,27,,,,",
+            "16:30:00Z,B,45,GBP,,,",
+            "21:00:00Z,,,,GBP,USD,1.2",
+            "21:00:00Z,,,,EUR,GBP,0.75"
+        );
+        await desk.DropAndRunAsync(
+            Prices(8, 8, _ => (27, 4500, 40)),
+            ("fx-8.csv", Fx + "2024-03-08,GBP,USD,1.2\n2024-03-08,EUR,GBP,0.75\n")
+        );
 
         // (20 × 27 + 10 × 45 × 1.2) / 10, with 2 points of dividend, and the euro down from 1 dollar to 0.9.
         var values = (await DayAsync(desk))!.Bars.ToDictionary(bar => bar.Series.ToString(), bar => bar.Last);
@@ -60,8 +73,13 @@ public sealed class IntradayTests
         Assert.Equal([0, 1, 0, 1, 0, 1, 0, 1, 0], written);
         Assert.Equal((101m, 104m, 98m, 102m), await BarAsync(desk));
         Assert.Equal(Each(7, _ => 100), await desk.LevelsAsync("duo"));
-        var row = (await desk.Store.Account.Intraday.GetEntityAsync<Azure.Data.Tables.TableEntity>("duo", "2024-03-08", cancellationToken: Token)).Value;
-        Assert.Equal((true, 102d, "102.0000000000"), (row.GetBoolean("Indicative"), row.GetDouble("PR_USD_Last"), row.GetString("PR_USD_Last_Exact")));
+        var row = (
+            await desk.Store.Account.Intraday.GetEntityAsync<Azure.Data.Tables.TableEntity>("duo", "2024-03-08", cancellationToken: Token)
+        ).Value;
+        Assert.Equal(
+            (true, 102d, "102.0000000000"),
+            (row.GetBoolean("Indicative"), row.GetDouble("PR_USD_Last"), row.GetString("PR_USD_Last_Exact"))
+        );
 
         await desk.DropAndRunAsync(Close(7, "A", 52), Prices(8, 8));
         Assert.Equal(0, await TickAsync(desk, "21:00:40", "21:00:00Z,A,55,,,,"));
@@ -80,7 +98,10 @@ public sealed class IntradayTests
         await TickAsync(desk, "15:02:00", "15:02:00Z,A,5200,,,,", "20:00:00Z,A,41,,,,", "20:00:01Z,A,42,,,,", "20:00:02Z,A,43,,,,");
 
         Assert.Equal((102m, 102m, 102m, 102m), await BarAsync(desk));
-        Assert.Equal((2, 1, 1, At("15:00:00")), await DayAsync(desk) is { } day ? (day.Constituents, day.Quoted, day.Doubted, day.QuotedAt) : default);
+        Assert.Equal(
+            (2, 1, 1, At("15:00:00")),
+            await DayAsync(desk) is { } day ? (day.Constituents, day.Quoted, day.Doubted, day.QuotedAt) : default
+        );
     }
 
     [Fact]
@@ -94,7 +115,10 @@ public sealed class IntradayTests
         await valuer.TickAsync(Token);
         desk.Clock.Advance(TimeSpan.FromMinutes(1));
         await valuer.TickAsync(Token);
-        Assert.Equal(["No intraday value: duo on 2024-03-08. It has not published 2024-03-07, so the opening basket is not known."], desk.Logged);
+        Assert.Equal(
+            ["No intraday value: duo on 2024-03-08. It has not published 2024-03-07, so the opening basket is not known."],
+            desk.Logged
+        );
 
         await desk.DropAndRunAsync(Prices(7, 7));
         desk.Clock.Advance(TimeSpan.FromMinutes(1));
@@ -106,7 +130,9 @@ public sealed class IntradayTests
     {
         var desk = await PublishedAsync(7, null, Live);
         await desk.DropAsync(
-            ("feed/quotes/now.csv", "Timestamp;Security;Last\r\n08.03.2024 15:00:00;A;52,5\r\n"), ("quotes-bad.csv", Header + "2024-03-08T15:00:00Z,B,49,,,,\n2024-03-08,A,50,,,,\n"));
+            ("feed/quotes/now.csv", "Timestamp;Security;Last\r\n08.03.2024 15:00:00;A;52,5\r\n"),
+            ("quotes-bad.csv", Header + "2024-03-08T15:00:00Z,B,49,,,,\n2024-03-08,A,50,,,,\n")
+        );
         var quotes = new Quotes(desk.Services);
 
         await quotes.SweepAsync(Token);
@@ -114,7 +140,11 @@ public sealed class IntradayTests
         await TickAsync(desk, "15:00:00");
 
         Assert.Equal(102.5m, (await BarAsync(desk)).Last);
-        Assert.Contains("quotes-bad.csv, line 3, time:", Assert.Single(desk.Logged, line => line.StartsWith("Quotes refused", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.Contains(
+            "quotes-bad.csv, line 3, time:",
+            Assert.Single(desk.Logged, line => line.StartsWith("Quotes refused", StringComparison.Ordinal)),
+            StringComparison.Ordinal
+        );
         Assert.Equal(0, (await desk.RunAsync()).FilesTaken);
     }
 
@@ -123,13 +153,24 @@ public sealed class IntradayTests
     {
         var desk = await PublishedAsync(7, null, Live);
         var path = Path.Combine(Path.GetTempPath(), $"sindex-{Guid.NewGuid():N}.csv");
-        await File.WriteAllTextAsync(path, Rows("20:00:00Z,A,53,,,,", "15:00:01Z,A,70,,,,", "15:00:02Z,A,51,,,,", "16:00:00Z,B,45,,,,", "22:00:00Z,A,40,,,,"), Token);
+        await File.WriteAllTextAsync(
+            path,
+            Rows("20:00:00Z,A,53,,,,", "15:00:01Z,A,70,,,,", "15:00:02Z,A,51,,,,", "16:00:00Z,B,45,,,,", "22:00:00Z,A,40,,,,"),
+            Token
+        );
         var (exit, output, _) = await desk.SindexAsync("intraday", "duo", "--replay", path);
         File.Delete(path);
 
-        Assert.Equal((0, "101.0000000000,101.0000000000,96.0000000000,98.0000000000,true"), (exit, string.Join(',', output.Split('\n')[1].Split(',')[4..9])));
+        Assert.Equal(
+            (0, "101.0000000000,101.0000000000,96.0000000000,98.0000000000,true"),
+            (exit, string.Join(',', output.Split('\n')[1].Split(',')[4..9]))
+        );
         Assert.Equal(0, (await desk.SindexAsync("intraday", "duo", "--sample")).Exit);
-        Assert.Contains("There are no values.", (await desk.SindexAsync("intraday", "duo", "--date", March(8))).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "There are no values.",
+            (await desk.SindexAsync("intraday", "duo", "--date", March(8))).Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -137,10 +178,17 @@ public sealed class IntradayTests
     [InlineData("2024-03-08 10:00:00 -05:00")]
     [InlineData("8 March 2024 3:00 PM")]
     [InlineData("1709910000000")]
-    public void A_time_is_read_however_it_is_spelt(string time) => Assert.Equal(
-        [At("15:00:00"), At("15:00:00")],
-        QuoteFile.Read(new VendorFile("quotes.csv", () => new MemoryStream(Encoding.UTF8.GetBytes($"{Header}{time},A,51,,,,\n{time},B,49,,,,\n"))))
-            .Select(quote => quote.Time));
+    public void A_time_is_read_however_it_is_spelt(string time) =>
+        Assert.Equal(
+            [At("15:00:00"), At("15:00:00")],
+            QuoteFile
+                .Read(
+                    new VendorFile("quotes.csv", () =>
+                        new MemoryStream(Encoding.UTF8.GetBytes($"{Header}{time},A,51,,,,\n{time},B,49,,,,\n"))
+                    )
+                )
+                .Select(quote => quote.Time)
+        );
 
     [Theory]
     [InlineData("2024-03-07T23:59:59Z", null)]
@@ -149,15 +197,30 @@ public sealed class IntradayTests
     [InlineData("2024-03-10T22:59:59Z", null)]
     [InlineData("2024-03-10T23:00:00Z", "2024-03-11")]
     [InlineData("2024-03-11T20:30:00Z", null)]
-    public void Hours_that_begin_the_evening_before_follow_the_change_of_the_clocks(string now, string? day) => Assert.Equal(
-        day is null ? null : Desk.Date(day),
-        Hours.At(new IntradayRules([], new(19, 0), new(16, 0), "America/New_York"), DateTimeOffset.Parse(now, CultureInfo.InvariantCulture))?.Day);
+    public void Hours_that_begin_the_evening_before_follow_the_change_of_the_clocks(string now, string? day) =>
+        Assert.Equal(
+            day is null ? null : Desk.Date(day),
+            Hours
+                .At(
+                    new IntradayRules([], new(19, 0), new(16, 0), "America/New_York"),
+                    DateTimeOffset.Parse(now, CultureInfo.InvariantCulture)
+                )
+                ?.Day
+        );
 
     [Fact]
     public void The_book_is_the_same_in_any_order_and_with_any_repeats() =>
-        Gen.Select(Gen.Int[0, 9], Gen.Int[1, 3], Gen.OneOfConst("A", "B"), (minute, price, id) => new LiveQuote(At("15:00:00").AddMinutes(minute), price) { Security = Security.Of(id) })
-            .Array[0, 20].SelectMany(quotes => Gen.Shuffle(quotes.Concat(quotes).ToArray()).Select(shuffled => (quotes, shuffled)))
-            .ForAll((quotes, shuffled) => shuffled.Aggregate(QuoteBook.Empty, (book, quote) => book.With([quote])).Quotes.SequenceEqual(QuoteBook.Empty.With(quotes).Quotes));
+        Gen.Select(Gen.Int[0, 9], Gen.Int[1, 3], Gen.OneOfConst("A", "B"), (minute, price, id) =>
+                new LiveQuote(At("15:00:00").AddMinutes(minute), price) { Security = Security.Of(id) }
+            )
+            .Array[0, 20]
+            .SelectMany(quotes => Gen.Shuffle(quotes.Concat(quotes).ToArray()).Select(shuffled => (quotes, shuffled)))
+            .ForAll(
+                (quotes, shuffled) =>
+                    shuffled
+                        .Aggregate(QuoteBook.Empty, (book, quote) => book.With([quote]))
+                        .Quotes.SequenceEqual(QuoteBook.Empty.With(quotes).Quotes)
+            );
 
     private static DateTimeOffset At(string time) => DateTimeOffset.Parse($"2024-03-08T{time}Z", CultureInfo.InvariantCulture);
 
@@ -167,12 +230,19 @@ public sealed class IntradayTests
     private static async Task<int> TickAsync(Desk desk, string time, params string[] rows)
     {
         desk.Clock = new FakeTimeProvider(At(time));
-        await new Quotes(desk.Services).TakeAsync(new VendorFile("quotes.csv", () => new MemoryStream(Encoding.UTF8.GetBytes(Rows(rows)))), Token);
+        await new Quotes(desk.Services).TakeAsync(
+            new VendorFile("quotes.csv", () => new MemoryStream(Encoding.UTF8.GetBytes(Rows(rows)))),
+            Token
+        );
         return await new Valuer(desk.Services).TickAsync(Token);
     }
 
-    private static async Task<IntradayDay?> DayAsync(Desk desk) => await desk.Store.Intraday.ReadAsync("duo", DateOnly.MinValue, DateOnly.MaxValue, Token).SingleOrDefaultAsync(Token);
+    private static async Task<IntradayDay?> DayAsync(Desk desk) =>
+        await desk.Store.Intraday.ReadAsync("duo", DateOnly.MinValue, DateOnly.MaxValue, Token).SingleOrDefaultAsync(Token);
 
     private static async Task<(decimal Open, decimal High, decimal Low, decimal Last)> BarAsync(Desk desk) =>
-        (await DayAsync(desk))!.Bars.Where(bar => bar.Series.Return == ReturnType.PR).Select(bar => (bar.Open, bar.High, bar.Low, bar.Last)).Single();
+        (await DayAsync(desk))!
+            .Bars.Where(bar => bar.Series.Return == ReturnType.PR)
+            .Select(bar => (bar.Open, bar.High, bar.Low, bar.Last))
+            .Single();
 }

@@ -12,18 +12,24 @@ public class LateDataTests
 {
     private static readonly string Best = Top.Replace("id: top", "id: best\nparent: top").Replace("top: 2", "top: 1");
 
-    private static RulingRequest Ruling(string index = "duo", string? correction = null) => new(index, correction, "chair", "minutes of the meeting");
+    private static RulingRequest Ruling(string index = "duo", string? correction = null) =>
+        new(index, correction, "chair", "minutes of the meeting");
 
     private static async Task RestateAsync(Desk desk, string index = "duo", string? correction = null) =>
         await desk.RunAsync(await new Rulings(desk.Services).RestateAsync(Ruling(index, correction), default));
 
-    private static async Task<List<Decision>> TakeDividendsAsync(Desk desk) => (await new Rulings(desk.Services).StandAsync(Ruling(), takeDividends: true, default)).Dividends;
+    private static async Task<List<Decision>> TakeDividendsAsync(Desk desk) =>
+        (await new Rulings(desk.Services).StandAsync(Ruling(), takeDividends: true, default)).Dividends;
 
     [Theory]
     [InlineData(4, 40, 100)]
     [InlineData(2, 34, 101)]
     [InlineData(6, 42, 99)]
-    public async Task An_old_action_on_a_suspended_stock_is_not_lost_because_it_has_moved_no_level_yet(int old, decimal resumes, decimal level)
+    public async Task An_old_action_on_a_suspended_stock_is_not_lost_because_it_has_moved_no_level_yet(
+        int old,
+        decimal resumes,
+        decimal level
+    )
     {
         var desk = await PublishedAsync(4);
         await desk.DropAndRunAsync([.. Days.Where(day => day is > 4 and <= 20).Select(day => Close(day, "B", 50))]);
@@ -60,7 +66,10 @@ public class LateDataTests
         var taken = Assert.Single(await TakeDividendsAsync(desk));
         await desk.DropAndRunAsync(Prices(21, 21), Actions($"2024-03-05,A,dividend,{amount},,,,"));
         var id = (await desk.HeadAsync("duo")).Corrections[^1].Id;
-        Assert.Contains($"sindex revoke {taken.Id}", (await Assert.ThrowsAsync<IndexException>(() => RestateAsync(desk, "duo", id))).Message);
+        Assert.Contains(
+            $"sindex revoke {taken.Id}",
+            (await Assert.ThrowsAsync<IndexException>(() => RestateAsync(desk, "duo", id))).Message
+        );
 
         await new Decisions(desk.Services).RevokeAsync(taken.Id, "chair", "to be restated", default);
         await RestateAsync(desk, "duo", id);
@@ -87,7 +96,9 @@ public class LateDataTests
         var report = await desk.DropAndRunAsync(Close(8, "C", 45));
         Assert.Equal(1, report.Indices.Single(outcome => outcome.Index == "top").ReviewsInDoubt);
         await desk.DropAndRunAsync(Close(14, "A", 51), ("holidays.csv", "exchange,date\nXNYS,2024-10-01\n"), Prices(18, 18, Story.Closes));
-        Assert.Equal(Each(18, day => day == 14 ? 101 : day < 18 ? 100 : 110), await desk.LevelsAsync("top"));
+        Assert.Equal(Each(18, day => day == 14 ? 101
+                : day < 18 ? 100
+                : 110), await desk.LevelsAsync("top"));
         Assert.Equal(120m, (await desk.LevelsAsync("best"))[^1]);
         Assert.Equal("it would have taken in B and left out C.", (await desk.HeadAsync("top")).Reviews[1].WouldDiffer);
         Assert.Equal((12, 2), await desk.VerifyAsync("top"));
@@ -97,7 +108,10 @@ public class LateDataTests
     public async Task A_committee_can_still_change_a_review_on_its_effective_evening()
     {
         var desk = await PublishedAsync(15, Story.Closes, Top);
-        await new Decisions(desk.Services).DecideAsync([new(Desk.Date(March(15)), DecisionKind.Exclude, "", "chair", "sanctions") { Index = "top", Security = Security.Of("C") }], default);
+        await new Decisions(desk.Services).DecideAsync(
+            [new(Desk.Date(March(15)), DecisionKind.Exclude, "", "chair", "sanctions") { Index = "top", Security = Security.Of("C") }],
+            default
+        );
         await desk.DropAndRunAsync(Prices(18, 18, Story.Closes));
         Assert.Equal(Each(18, _ => 100), await desk.LevelsAsync("top"));
     }
@@ -127,7 +141,12 @@ public class LateDataTests
     {
         // B, half of the child, is bought by C, which only the parent holds. C then gains a fifth.
         var child = Top.Replace("id: top", "id: best\nparent: top") + "actions: { mergers: replaceFromParent }\n";
-        var desk = await PublishedAsync(14, day => (50, 50, day < 6 ? 40 : 48), Top.Replace("top: 2", "top: 3") + "publication: { restateWithin: 1 }\n", child);
+        var desk = await PublishedAsync(
+            14,
+            day => (50, 50, day < 6 ? 40 : 48),
+            Top.Replace("top: 2", "top: 3") + "publication: { restateWithin: 1 }\n",
+            child
+        );
         await desk.DropAndRunAsync(("actions.csv", "ex_date,security,type,other\n2024-03-05,B,merger,C\n"));
         if ((await desk.HeadAsync("best")).Corrections.Any(correction => correction.State == CorrectionState.Pending))
             await RestateAsync(desk, "best");
@@ -140,11 +159,17 @@ public class LateDataTests
     [Fact]
     public async Task A_derived_series_does_not_take_a_correction_that_its_underlying_holds()
     {
-        const string Hedged = "id: hedged\nbase: { date: 2024-03-01, value: 100 }\nderivedFrom: { index: duo, currency: JPY, return: TR }\nhedge: { ratio: 1 }\n";
+        const string Hedged =
+            "id: hedged\nbase: { date: 2024-03-01, value: 100 }\nderivedFrom: { index: duo, currency: JPY, return: TR }\nhedge: { ratio: 1 }\n";
         const string Header = "date,base,quote,rate,tenor\n";
         var desk = await Desk.OpenAsync();
         await desk.DefineAsync(Duo + "currencies: [USD, JPY]\n", Hedged);
-        await desk.DropAndRunAsync(Securities, Basket, Prices(1, 8), ("fx.csv", Header + string.Concat(Days.Select(day => $"{March(day)},USD,JPY,150,spot\n{March(day)},USD,JPY,150,1M\n"))));
+        await desk.DropAndRunAsync(
+            Securities,
+            Basket,
+            Prices(1, 8),
+            ("fx.csv", Header + string.Concat(Days.Select(day => $"{March(day)},USD,JPY,150,spot\n{March(day)},USD,JPY,150,1M\n")))
+        );
         Assert.Equal(1, (await desk.DropAndRunAsync(("fx-2.csv", Header + "2024-03-07,USD,JPY,15,spot\n2024-03-07,USD,JPY,15,1M\n"))).Held);
         Assert.Equal(Each(8, _ => 100), await desk.LevelsAsync("hedged", "TR_JPY"));
         await desk.DropAndRunAsync(("fx-2.csv", Header + "2024-03-07,USD,JPY,150,spot\n2024-03-07,USD,JPY,150,1M\n"), Prices(11, 11));

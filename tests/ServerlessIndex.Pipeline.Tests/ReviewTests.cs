@@ -22,7 +22,9 @@ public class ReviewTests
         {
             await desk.DropAndRunAsync(Prices(day, day, Story.Closes));
             var history = await desk.HistoryAsync("top");
-            stages.Add(ReviewViews.Schedule(history.Definition, (await desk.Store.Market.CurrentAsync(default)).Data, history, 2024).Rows[1][^1]);
+            stages.Add(
+                ReviewViews.Schedule(history.Definition, (await desk.Store.Market.CurrentAsync(default)).Data, history, 2024).Rows[1][^1]
+            );
         }
 
         Assert.Equal(["selected", "selected", "selected", "fixed", "fixed", "fixed", "applied"], stages);
@@ -37,7 +39,10 @@ public class ReviewTests
     public async Task Explain_gives_the_rule_that_decided_and_the_weight()
     {
         var desk = await PublishedAsync(18, Story.Closes, Top);
-        var (review, market) = (ReviewViews.Find(await desk.HistoryAsync("top"), null), (await desk.Store.Market.CurrentAsync(default)).Data);
+        var (review, market) = (
+            ReviewViews.Find(await desk.HistoryAsync("top"), null),
+            (await desk.Store.Market.CurrentAsync(default)).Data
+        );
 
         Assert.Equal("top,C,2024-03-08,2024-03-15,addition,0.5000000000", Text(ReviewViews.Explain(review, market, "C")["review"]));
         Assert.Equal("deletion", ReviewViews.Explain(review, market, "B")["review"].Rows[0][4]);
@@ -53,10 +58,15 @@ public class ReviewTests
 
         foreach (var day in new[] { 6, 15 })
         {
-            var preview = await new Rebalances(new Desk(proxy.ConnectionString).Services).PreviewAsync("top", Desk.Date(March(day)), default);
+            var preview = await new Rebalances(new Desk(proxy.ConnectionString).Services).PreviewAsync(
+                "top",
+                Desk.Date(March(day)),
+                default
+            );
             Assert.Equal(
                 ["C addition 0.0000000000 0.5000000000", "B deletion 0.5000000000 0.0000000000", "A stays 0.5000000000 0.5000000000"],
-                preview["changes"].Rows.Select(row => $"{row[0]} {row[2]} {row[3]} {row[4]}"));
+                preview["changes"].Rows.Select(row => $"{row[0]} {row[2]} {row[3]} {row[4]}")
+            );
             Assert.EndsWith("2024-03-06,2,1,1,0.5000000000", Text(preview["rebalance"]));
         }
 
@@ -84,7 +94,10 @@ public class ReviewTests
     {
         var desk = await PublishedAsync(4);
         Assert.Contains("no basket for duo dated 2024-03-05", (await desk.RebalanceAsync("duo", March(5))).Error);
-        await desk.DropAsync(("compositions-2.csv", "date,index,security,weight\n2024-03-05,duo,C,1\n"), Prices(5, 6, day => (50, 50, day == 5 ? 40 : 44)));
+        await desk.DropAsync(
+            ("compositions-2.csv", "date,index,security,weight\n2024-03-05,duo,C,1\n"),
+            Prices(5, 6, day => (50, 50, day == 5 ? 40 : 44))
+        );
 
         Assert.Equal(Desk.Date(March(5)), (await desk.RebalanceAsync("duo", March(5))).Indices[0].Through);
         await desk.RunAsync();
@@ -107,7 +120,8 @@ public class ReviewTests
     public async Task A_review_waits_for_its_approval_and_a_changed_selection_needs_another()
     {
         var desk = await PublishedAsync(8, Story.Closes, Top + "publication: { reviewsNeedApproval: true }\n");
-        async Task<object?> Status() => (await new StatusViews(desk.Services).StatusAsync(null, 0, default))["approvals"].Rows.SingleOrDefault()?[2];
+        async Task<object?> Status() =>
+            (await new StatusViews(desk.Services).StatusAsync(null, 0, default))["approvals"].Rows.SingleOrDefault()?[2];
         Assert.Equal("awaited", await Status());
         await new Decisions(desk.Services).ApproveAsync("top", null, "chair", "as proposed", default);
         Assert.Null(await Status());
@@ -134,7 +148,9 @@ public class ReviewTests
 
         // A later restatement keeps the basket that took effect.
         await desk.DropAndRunAsync(Close(14, "A", 51));
-        Assert.Equal(Each(18, day => day == 14 ? 101 : day < 18 ? 100 : 110), await desk.LevelsAsync("top"));
+        Assert.Equal(Each(18, day => day == 14 ? 101
+                : day < 18 ? 100
+                : 110), await desk.LevelsAsync("top"));
         Assert.Equal((12, 2), await desk.VerifyAsync("top"));
     }
 
@@ -143,7 +159,10 @@ public class ReviewTests
     {
         var child = Top.Replace("id: top", "id: best\nparent: top").Replace("top: 2", "top: 1");
         var desk = await PublishedAsync(13, Story.Closes, Top, child);
-        await new Decisions(desk.Services).DecideAsync([new(Desk.Date(March(15)), DecisionKind.Exclude, "", "chair", "sanctions") { Index = "top", Security = Security.Of("C") }], default);
+        await new Decisions(desk.Services).DecideAsync(
+            [new(Desk.Date(March(15)), DecisionKind.Exclude, "", "chair", "sanctions") { Index = "top", Security = Security.Of("C") }],
+            default
+        );
 
         await desk.DropAndRunAsync(Prices(14, 18, Story.Closes));
 

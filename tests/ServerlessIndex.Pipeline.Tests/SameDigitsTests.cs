@@ -19,8 +19,27 @@ public sealed class SameDigitsTests : IDisposable
     {
         var data = Path.Combine(folder.FullName, "data");
         var files = SampleMarket.Write(data).Select(path => (Name: Path.GetFileName(path), Lines: File.ReadAllLines(path))).ToList();
-        string[] indices = ["snetwork-europe", "snetwork-europe-esg", "sp-global-oil", "sp-global-oil-cny-hedged", "alerian-natural-gas-mlp"];
-        var backtest = await Desk.CommandAsync(["backtest", "--data", data, "--base-date", First, "--to", Last, "--out", folder.FullName, "--index", .. indices]);
+        string[] indices =
+        [
+            "snetwork-europe",
+            "snetwork-europe-esg",
+            "sp-global-oil",
+            "sp-global-oil-cny-hedged",
+            "alerian-natural-gas-mlp",
+        ];
+        var backtest = await Desk.CommandAsync([
+            "backtest",
+            "--data",
+            data,
+            "--base-date",
+            First,
+            "--to",
+            Last,
+            "--out",
+            folder.FullName,
+            "--index",
+            .. indices,
+        ]);
         Assert.True(backtest.Exit == 0, backtest.Errors);
         var expected = File.ReadLines(Path.Combine(folder.FullName, "levels.csv")).Skip(1).Order(StringComparer.Ordinal).ToList();
         Assert.Contains(expected, line => line.StartsWith($"sp-global-oil-cny-hedged,{Last}", StringComparison.Ordinal));
@@ -52,14 +71,21 @@ public sealed class SameDigitsTests : IDisposable
 
         // An action is delivered when it is declared, and calendars and tax rates from the start.
         (string, string)[] Slice(string after, string through) =>
-        [
-            .. from file in files
-               let undated = !file.Lines[0].StartsWith("date", StringComparison.Ordinal) && file.Name != "actions.csv"
-               let rows = file.Lines.Skip(1).Where(line => undated ? after == ""
-                   : (file.Name == "actions.csv" && line[^1] != ',' ? line[^10..] : line[..10]) is var known
-                       && string.CompareOrdinal(known, after) > 0 && string.CompareOrdinal(known, through) <= 0).ToList()
-               where rows.Count > 0
-               select (file.Name, string.Join('\n', rows.Prepend(file.Lines[0])) + "\n"),
-        ];
+            [
+                .. from file in files
+                let undated = !file.Lines[0].StartsWith("date", StringComparison.Ordinal) && file.Name != "actions.csv"
+                let rows = file
+                    .Lines.Skip(1)
+                    .Where(line =>
+                        undated
+                            ? after == ""
+                            : (file.Name == "actions.csv" && line[^1] != ',' ? line[^10..] : line[..10]) is var known
+                                && string.CompareOrdinal(known, after) > 0
+                                && string.CompareOrdinal(known, through) <= 0
+                    )
+                    .ToList()
+                where rows.Count > 0
+                select (file.Name, string.Join('\n', rows.Prepend(file.Lines[0])) + "\n"),
+            ];
     }
 }

@@ -25,7 +25,9 @@ public class TimerTests
     public async Task A_tick_with_nothing_to_do_makes_a_handful_of_calls_and_writes_nothing()
     {
         var desk = await PublishedAsync(5);
-        await desk.DropAndRunAsync([.. Enumerable.Range(0, 120).Select(at => ($"rates-{at}.csv", $"date,name,rate\n2024-03-08,R{at},0.01\n"))]);
+        await desk.DropAndRunAsync([
+            .. Enumerable.Range(0, 120).Select(at => ($"rates-{at}.csv", $"date,name,rate\n2024-03-08,R{at},0.01\n")),
+        ]);
         await using var proxy = await FaultProxy.StartAsync(desk.Connection);
         var ticker = new Ticker(new Desk(proxy.ConnectionString).Services, desk);
         await ticker.TickAsync(default);

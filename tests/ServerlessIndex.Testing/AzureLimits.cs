@@ -13,12 +13,13 @@ internal static class AzureLimits
     private const int KiB = 1024;
     private const int MiB = KiB * KiB;
 
-    public static IEnumerable<string> BrokenBy(StorageCall call, byte[] body, IReadOnlyList<TableWrite> writes) => call.Service switch
-    {
-        StorageService.Table => Batch(writes, body.Length).Concat(writes.SelectMany(Entity)),
-        StorageService.Queue => Message(call, body),
-        _ => Blob(call, body),
-    };
+    public static IEnumerable<string> BrokenBy(StorageCall call, byte[] body, IReadOnlyList<TableWrite> writes) =>
+        call.Service switch
+        {
+            StorageService.Table => Batch(writes, body.Length).Concat(writes.SelectMany(Entity)),
+            StorageService.Queue => Message(call, body),
+            _ => Blob(call, body),
+        };
 
     private static IEnumerable<string> Batch(IReadOnlyList<TableWrite> writes, int bytes)
     {
@@ -45,7 +46,8 @@ internal static class AzureLimits
             if (value is null || name is "PartitionKey" or "RowKey" or "Timestamp" || name.Contains("odata.", StringComparison.Ordinal))
                 continue;
             var type = (string?)write.Entity[$"{name}@odata.type"];
-            var bytes = value.GetValueKind() != JsonValueKind.String ? 8
+            var bytes =
+                value.GetValueKind() != JsonValueKind.String ? 8
                 : type == "Edm.Binary" ? Convert.FromBase64String((string)value!).Length
                 : 2 * ((string)value!).Length;
             (count, size) = (count + 1, size + 12 + 2 * name.Length + bytes);
@@ -100,8 +102,10 @@ internal static class AzureLimits
         {
             yield return $"an orchestration message has {message.Length} bytes, and may have 4 MiB";
         }
-        else if ((string?)JsonNode.Parse(message)?["TaskMessage"]?["OrchestrationInstance"]?["InstanceId"] is { } id
-            && (id.Length is 0 or > 100 || id[0] == '@' || HasReserved(id)))
+        else if (
+            (string?)JsonNode.Parse(message)?["TaskMessage"]?["OrchestrationInstance"]?["InstanceId"] is { } id
+            && (id.Length is 0 or > 100 || id[0] == '@' || HasReserved(id))
+        )
         {
             yield return $"the instance id \"{id}\" needs 1 to 100 characters, no leading @, no control character and none of / \\ # ?";
         }

@@ -65,7 +65,8 @@ internal sealed class Desk(string connection) : IOrchestrations, ILogger
     }
 
     /// <summary>Runs <c>sindex</c> on this account, with the real task hub and the real clock.</summary>
-    public Task<(int Exit, string Out, string Errors)> SindexAsync(params string[] args) => CommandAsync([.. args, "--connection", connection]);
+    public Task<(int Exit, string Out, string Errors)> SindexAsync(params string[] args) =>
+        CommandAsync([.. args, "--connection", connection]);
 
     /// <param name="definitions">Each is a definition's text or a built-in id.</param>
     public async Task DefineAsync(string[] definitions, string? baseDate = null, string? effective = null)
@@ -73,8 +74,15 @@ internal sealed class Desk(string connection) : IOrchestrations, ILogger
         var store = Store;
         var definer = new Definer(store);
         var files = definitions.Index().ToDictionary(one => one.Item.Contains('\n') ? $"{one.Index}.yaml" : one.Item, one => one.Item);
-        var loader = new DefinitionLoader(path => files.TryGetValue(path, out var text) ? Encoding.UTF8.GetBytes(text) : null, definer.StoredTexts(await store.Catalog.CurrentAsync(default)));
-        await definer.DefineAsync(loader.Load(files.Keys, baseDate is null ? null : Date(baseDate)), effective is null ? null : Date(effective), default);
+        var loader = new DefinitionLoader(
+            path => files.TryGetValue(path, out var text) ? Encoding.UTF8.GetBytes(text) : null,
+            definer.StoredTexts(await store.Catalog.CurrentAsync(default))
+        );
+        await definer.DefineAsync(
+            loader.Load(files.Keys, baseDate is null ? null : Date(baseDate)),
+            effective is null ? null : Date(effective),
+            default
+        );
     }
 
     public Task DefineAsync(params string[] definitions) => DefineAsync(definitions, null);
@@ -82,10 +90,15 @@ internal sealed class Desk(string connection) : IOrchestrations, ILogger
     public Task DropAsync(string name, string text) => DropAsync((name, text));
 
     public Task DropAsync(params (string Name, string Text)[] files) =>
-        Store.Vendor.DropAsync([.. files.Select(file => new VendorFile(file.Name, () => new MemoryStream(Encoding.UTF8.GetBytes(file.Text))))], null, default);
+        Store.Vendor.DropAsync(
+            [.. files.Select(file => new VendorFile(file.Name, () => new MemoryStream(Encoding.UTF8.GetBytes(file.Text))))],
+            null,
+            default
+        );
 
     /// <summary>Puts a blob in the <c>vendor</c> container as a vendor's own tool would.</summary>
-    public Task UploadAsync(string name, string text) => Store.Account.Vendor.GetBlobClient(name).UploadAsync(new BinaryData(text), overwrite: true);
+    public Task UploadAsync(string name, string text) =>
+        Store.Account.Vendor.GetBlobClient(name).UploadAsync(new BinaryData(text), overwrite: true);
 
     public Task<RunReport> RunAsync(string? to = null) => RunAsync(new RunRequest(To: to is null ? null : Date(to)));
 
@@ -98,7 +111,11 @@ internal sealed class Desk(string connection) : IOrchestrations, ILogger
     }
 
     public Task<RunReport> RebalanceAsync(string index, string effective) =>
-        OrchestrateAsync(nameof(Rebalance), new Runs(Services, this).NewId(), new RebalanceRequest(index, Date(effective), "committee", "test"));
+        OrchestrateAsync(
+            nameof(Rebalance),
+            new Runs(Services, this).NewId(),
+            new RebalanceRequest(index, Date(effective), "committee", "test")
+        );
 
     public async Task<List<PublishedDay>> DaysAsync(string index) => await Store.Levels.ReadAsync(index, null, null, default).ToListAsync();
 
@@ -126,12 +143,19 @@ internal sealed class Desk(string connection) : IOrchestrations, ILogger
     public Task<RunInfo?> GetAsync(string id, CancellationToken cancellation) => Task.FromResult(runs.GetValueOrDefault(id));
 
     public Task<IReadOnlyList<RunInfo>> ListAsync(string prefix, CancellationToken cancellation) =>
-        Task.FromResult<IReadOnlyList<RunInfo>>([.. runs.Values.Where(run => run.Id.StartsWith(prefix, StringComparison.Ordinal)).OrderByDescending(run => run.StartedAt)]);
+        Task.FromResult<IReadOnlyList<RunInfo>>([
+            .. runs.Values.Where(run => run.Id.StartsWith(prefix, StringComparison.Ordinal)).OrderByDescending(run => run.StartedAt),
+        ]);
 
     public async Task RaiseAsync(string id, string eventName, CancellationToken cancellation)
     {
         var approval = new PendingApproval(id["approval-".Length..^"-yyyy-mm-dd".Length], Date(id[^10..]));
-        runs[id] = runs[id] with { Status = "Completed", IsFinished = true, Report = await OrchestrateAsync(nameof(Approval), id, approval) };
+        runs[id] = runs[id] with
+        {
+            Status = "Completed",
+            IsFinished = true,
+            Report = await OrchestrateAsync(nameof(Approval), id, approval),
+        };
     }
 
     public Task<int> PurgeAsync(DateTimeOffset before, CancellationToken cancellation) =>
@@ -141,11 +165,20 @@ internal sealed class Desk(string connection) : IOrchestrations, ILogger
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        Logged.Enqueue(formatter(state, exception));
+    void ILogger.Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    ) => Logged.Enqueue(formatter(state, exception));
 
     private void Impatient(Azure.Core.ClientOptions options) =>
-        (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.MaxDelay) = (Retries, TimeSpan.FromMilliseconds(5), TimeSpan.FromMilliseconds(5));
+        (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.MaxDelay) = (
+            Retries,
+            TimeSpan.FromMilliseconds(5),
+            TimeSpan.FromMilliseconds(5)
+        );
 
     private Task<RunReport> OrchestrateAsync(string name, string id, object input)
     {
@@ -153,7 +186,12 @@ internal sealed class Desk(string connection) : IOrchestrations, ILogger
         return new InlineContext(name, id, (activity, json) =>
         {
             Activities.Enqueue(activity);
-            return Around(activity, () => Task.Run(() => activities[activity].RunAsync(new Call(activity, id), JsonSerializer.Deserialize(json, activities[activity].InputType, Registry.Json))));
+            return Around(activity, () =>
+                Task.Run(() =>
+                    activities[activity]
+                        .RunAsync(new Call(activity, id), JsonSerializer.Deserialize(json, activities[activity].InputType, Registry.Json))
+                )
+            );
         }).RunAsync<RunReport>(input);
     }
 

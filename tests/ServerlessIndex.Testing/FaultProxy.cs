@@ -20,7 +20,14 @@ internal sealed partial class FaultProxy : IAsyncDisposable
     private const string FirstPage = "first";
     private const string NextPartitionKey = "NextPartitionKey";
 
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false });
+    private readonly HttpClient http = new(
+        new SocketsHttpHandler
+        {
+            UseProxy = false,
+            AllowAutoRedirect = false,
+            UseCookies = false,
+        }
+    );
     private readonly Dictionary<StorageService, (ListenOptions Listener, string Upstream)> routes = [];
     private readonly ConcurrentQueue<StorageCall> calls = new();
     private readonly ConcurrentQueue<string> violations = new();
@@ -37,20 +44,25 @@ internal sealed partial class FaultProxy : IAsyncDisposable
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.Zero);
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Limits.MaxRequestBodySize = null;
-            kestrel.Limits.MaxRequestLineSize = 32 * 1024;
-            foreach (Match endpoint in endpoints)
-                kestrel.Listen(IPAddress.Loopback, 0, port => routes[ServiceOf(endpoint)] = (port, endpoint.Groups["origin"].Value));
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Limits.MaxRequestBodySize = null;
+                kestrel.Limits.MaxRequestLineSize = 32 * 1024;
+                foreach (Match endpoint in endpoints)
+                    kestrel.Listen(IPAddress.Loopback, 0, port => routes[ServiceOf(endpoint)] = (port, endpoint.Groups["origin"].Value));
+            });
         server = builder.Build();
         server.Run(AnswerAsync);
     }
 
     /// <summary>The same account, by way of the proxy.</summary>
-    public string ConnectionString => Endpoint().Replace(
-        upstreamConnection, endpoint => $"{ServiceOf(endpoint)}Endpoint=http://{routes[ServiceOf(endpoint)].Listener.IPEndPoint}");
+    public string ConnectionString =>
+        Endpoint()
+            .Replace(upstreamConnection, endpoint =>
+                $"{ServiceOf(endpoint)}Endpoint=http://{routes[ServiceOf(endpoint)].Listener.IPEndPoint}"
+            );
 
     /// <summary>Decides the fate of each call. It is asked about one call at a time, so it may keep a count.</summary>
     public Func<StorageCall, Fault> Faults { get; set; } = _ => Fault.None;
@@ -107,8 +119,11 @@ internal sealed partial class FaultProxy : IAsyncDisposable
         lock (choosing)
             call = call with { Fault = broken.Count == 0 ? Faults(call) : Fault.None };
 
-        var opensQuery = EmptyPages && call is { Service: StorageService.Table, IsWrite: false, IsTaskHub: false }
-            && path.EndsWith("()", StringComparison.Ordinal) && !context.Request.Query.ContainsKey(NextPartitionKey);
+        var opensQuery =
+            EmptyPages
+            && call is { Service: StorageService.Table, IsWrite: false, IsTaskHub: false }
+            && path.EndsWith("()", StringComparison.Ordinal)
+            && !context.Request.Query.ContainsKey(NextPartitionKey);
         var reply = call.Fault switch
         {
             _ when broken.Count > 0 => Refuse(context.Response, 400, "InvalidInput"),

@@ -38,7 +38,9 @@ internal sealed class InlineContext(string name, string id, Func<string, string,
         while (true)
         {
             given = Json(input);
-            var result = Host is null ? await orchestrator.RunAsync(this, JsonSerializer.Deserialize(given, orchestrator.InputType, Registry.Json)) : await Host(name, this);
+            var result = Host is null
+                ? await orchestrator.RunAsync(this, JsonSerializer.Deserialize(given, orchestrator.InputType, Registry.Json))
+                : await Host(name, this);
             if ((input = Interlocked.Exchange(ref next, null)) is null)
                 return JsonSerializer.Deserialize<T>(Json(result), Registry.Json)!;
         }
@@ -60,14 +62,15 @@ internal sealed class InlineContext(string name, string id, Func<string, string,
         }
     }
 
-    public override Task<TResult> CallSubOrchestratorAsync<TResult>(TaskName orchestratorName, object? input = null, TaskOptions? options = null) =>
-        new InlineContext(orchestratorName.Name, Guid.NewGuid().ToString("N"), activity) { Host = Host }.RunAsync<TResult>(input);
+    public override Task<TResult> CallSubOrchestratorAsync<TResult>(
+        TaskName orchestratorName,
+        object? input = null,
+        TaskOptions? options = null
+    ) => new InlineContext(orchestratorName.Name, Guid.NewGuid().ToString("N"), activity) { Host = Host }.RunAsync<TResult>(input);
 
     public override void ContinueAsNew(object? newInput = null, bool preserveUnprocessedEvents = true) => next = newInput;
 
-    public override void SetCustomStatus(object? customStatus)
-    {
-    }
+    public override void SetCustomStatus(object? customStatus) { }
 
     public override Guid NewGuid() => Guid.NewGuid();
 

@@ -9,7 +9,14 @@ internal static class Story
     private static readonly string[] Definitions = [Duo, Top, Top.Replace("id: top", "id: best\nparent: top").Replace("top: 2", "top: 1")];
 
     /// <summary>C overtakes B on the 5th, and rises by a fifth on the 18th. A and B never move.</summary>
-    public static (decimal, decimal, decimal) Closes(int day) => (50, 50, day < 5 ? 40 : day < 18 ? 60 : 72);
+    public static (decimal, decimal, decimal) Closes(int day) =>
+        (
+            50,
+            50,
+            day < 5 ? 40
+            : day < 18 ? 60
+            : 72
+        );
 
     /// <summary>Plays both halves, and checks that no day is lost, doubled or needlessly revised.</summary>
     /// <param name="run">Runs the pipeline to its end, by whatever road.</param>
@@ -22,8 +29,12 @@ internal static class Story
         await run();
 
         Assert.Equal(Each(19, day => day == 14 ? 101 : 100), await desk.LevelsAsync("duo"));
-        Assert.Equal(Each(19, day => day == 14 ? 101 : day < 18 ? 100 : 110), await desk.LevelsAsync("top"));
-        Assert.Equal(Each(19, day => day == 14 ? 102 : day < 18 ? 100 : 120), await desk.LevelsAsync("best"));
+        Assert.Equal(Each(19, day => day == 14 ? 101
+                : day < 18 ? 100
+                : 110), await desk.LevelsAsync("top"));
+        Assert.Equal(Each(19, day => day == 14 ? 102
+                : day < 18 ? 100
+                : 120), await desk.LevelsAsync("best"));
         foreach (var index in new[] { "duo", "top", "best" })
         {
             Assert.Equal(Revised(19, 14), await desk.RevisionsAsync(index));

@@ -12,9 +12,12 @@ internal sealed partial record TableWrite(string Table, string? PartitionKey, st
     public static IReadOnlyList<TableWrite> In(string path, byte[] body)
     {
         var text = Encoding.UTF8.GetString(body);
-        var writes = path == "$batch"
-            ? BatchPart().Matches(text).Select(part => Read(Uri.UnescapeDataString(part.Groups["path"].Value), part.Groups["json"].Value))
-            : [Read(path, text)];
+        var writes =
+            path == "$batch"
+                ? BatchPart()
+                    .Matches(text)
+                    .Select(part => Read(Uri.UnescapeDataString(part.Groups["path"].Value), part.Groups["json"].Value))
+                : [Read(path, text)];
         return [.. writes.Where(write => write.PartitionKey is not null)];
     }
 
@@ -28,7 +31,8 @@ internal sealed partial record TableWrite(string Table, string? PartitionKey, st
 
     [GeneratedRegex(
         @"^[A-Z]+ http://[^/]+/[^/]+/(?<path>[^?\r]+)(\?[^\r]*)? HTTP/1\.1\r\n([^\r]+\r\n)*(\r\n(?<json>\{[^\r]*))?",
-        RegexOptions.Multiline)]
+        RegexOptions.Multiline
+    )]
     private static partial Regex BatchPart();
 
     [GeneratedRegex(@"\(PartitionKey='(?<PartitionKey>([^']|'')*)',RowKey='(?<RowKey>([^']|'')*)'\)$")]

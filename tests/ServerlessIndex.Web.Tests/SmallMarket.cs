@@ -49,24 +49,33 @@ internal static class SmallMarket
         """;
 
     public static DateOnly[] Days { get; } =
-        [.. Enumerable.Range(0, 16).Select(new DateOnly(2024, 2, 22).AddDays).Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))];
+    [
+        .. Enumerable
+            .Range(0, 16)
+            .Select(new DateOnly(2024, 2, 22).AddDays)
+            .Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)),
+    ];
 
     public static (string Name, string Text)[] Files =>
-    [
-        ("securities.csv", $"""
-            date,security,name,ticker,exchange,domicile,currency,shares,sector
-            2024-01-02,AAA,Alpha,A,XNYS,US,USD,6000,Energy
-            2024-01-02,BBB,={Markup},B,XNYS,CA,USD,3000,Utilities
-            2024-01-02,CCC,Gamma,C,XNYS,US,USD,1000,Energy
-            2024-01-02,DDD,Delta,D,XNYS,US,USD,500,Utilities
-            2024-02-23,DDD,Delta,D,XNYS,US,USD,2000,Utilities
+        [
+            (
+                "securities.csv",
+                $"""
+                date,security,name,ticker,exchange,domicile,currency,shares,sector
+                2024-01-02,AAA,Alpha,A,XNYS,US,USD,6000,Energy
+                2024-01-02,BBB,={Markup},B,XNYS,CA,USD,3000,Utilities
+                2024-01-02,CCC,Gamma,C,XNYS,US,USD,1000,Energy
+                2024-01-02,DDD,Delta,D,XNYS,US,USD,500,Utilities
+                2024-02-23,DDD,Delta,D,XNYS,US,USD,2000,Utilities
 
-            """),
-        ("compositions.csv", "date,index,security,shares\n2024-02-22,pair,AAA,1\n2024-02-22,pair,BBB,1\n"),
-        ("prices.csv", Closes([.. Days.Select((day, at) => (day.Iso(), 100 + at))])),
-    ];
+                """
+            ),
+            ("compositions.csv", "date,index,security,shares\n2024-02-22,pair,AAA,1\n2024-02-22,pair,BBB,1\n"),
+            ("prices.csv", Closes([.. Days.Select((day, at) => (day.Iso(), 100 + at))])),
+        ];
 
     /// <summary>A price file with AAA at the given closes, and the rest at 100.</summary>
     public static string Closes(params (string Date, int Close)[] days) =>
-        "date,security,close\n" + string.Concat(days.Select(day => $"{day.Date},AAA,{day.Close}\n{day.Date},BBB,100\n{day.Date},CCC,100\n{day.Date},DDD,100\n"));
+        "date,security,close\n"
+        + string.Concat(days.Select(day => $"{day.Date},AAA,{day.Close}\n{day.Date},BBB,100\n{day.Date},CCC,100\n{day.Date},DDD,100\n"));
 }

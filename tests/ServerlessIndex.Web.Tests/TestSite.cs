@@ -80,7 +80,11 @@ public sealed class SharedSite : IAsyncDisposable
         await made.DropAndRunAsync(
             ("prices-fix.csv", SmallMarket.Closes(("2024-03-07", 112))),
             ("prices-old.csv", SmallMarket.Closes(("2024-02-23", 103))),
-            ("prices-bad.csv", SmallMarket.Closes(("2024-03-11", 1), ("2024-03-12", 2)).Replace("AAA,2", "AAA,<b>two</b>", StringComparison.Ordinal)));
+            (
+                "prices-bad.csv",
+                SmallMarket.Closes(("2024-03-11", 1), ("2024-03-12", 2)).Replace("AAA,2", "AAA,<b>two</b>", StringComparison.Ordinal)
+            )
+        );
         return made;
     });
 

@@ -12,27 +12,43 @@ internal static class AuditCommands
     public static Command Audit(Terminal terminal)
     {
         var (index, date) = (Options.Index(), Options.Date("--date", "A published day", required: true));
-        return Session.Show(new Command("audit", "Show a level's whole derivation, and the versions and files behind it") { index, date }, terminal, async (call, session, cancellation) =>
-            await AuditViews.AuditAsync(await session.HistoryAsync(call.GetValue(index)!, cancellation), call.GetValue(date)!.Value, cancellation));
+        return Session.Show(
+            new Command("audit", "Show a level's whole derivation, and the versions and files behind it") { index, date },
+            terminal,
+            async (call, session, cancellation) =>
+                await AuditViews.AuditAsync(
+                    await session.HistoryAsync(call.GetValue(index)!, cancellation),
+                    call.GetValue(date)!.Value,
+                    cancellation
+                )
+        );
     }
 
     public static Command Verify(Terminal terminal)
     {
         var index = Options.Optional("ID", "By default, every index");
         var repair = Options.Flag("--repair", "First put back any entity of the table that was edited, deleted or added");
-        return Session.Show(new Command("verify", "Calculate published history again from the kept inputs, and compare every digit") { index, repair }, terminal, async (call, session, cancellation) =>
-        {
-            var sheet = new Sheet("index", "days", "reviews", "result");
-            foreach (var id in call.GetValue(index) is { } named ? [named] : (await session.Store.Catalog.CurrentAsync(cancellation)).Indices.Keys)
+        return Session.Show(
+            new Command("verify", "Calculate published history again from the kept inputs, and compare every digit") { index, repair },
+            terminal,
+            async (call, session, cancellation) =>
             {
-                terminal.Progress($"Verifying {id}", routine: true);
-                if (call.GetValue(repair))
-                    await new Publisher(session.Services).RepairAsync(id, session.Runs.NewId(), cancellation);
-                var (days, reviews) = await new Verifier(session.Store).VerifyAsync(id, cancellation);
-                sheet.Add(id, days, reviews, "identical");
-            }
+                var sheet = new Sheet("index", "days", "reviews", "result");
+                foreach (
+                    var id in call.GetValue(index) is { } named
+                        ? [named]
+                        : (await session.Store.Catalog.CurrentAsync(cancellation)).Indices.Keys
+                )
+                {
+                    terminal.Progress($"Verifying {id}", routine: true);
+                    if (call.GetValue(repair))
+                        await new Publisher(session.Services).RepairAsync(id, session.Runs.NewId(), cancellation);
+                    var (days, reviews) = await new Verifier(session.Store).VerifyAsync(id, cancellation);
+                    sheet.Add(id, days, reviews, "identical");
+                }
 
-            return sheet;
-        });
+                return sheet;
+            }
+        );
     }
 }

@@ -18,16 +18,47 @@ internal static class BacktestCommand
     public static Command Create(Terminal terminal)
     {
         var data = Options.Text("--data", "DIR", "A folder of vendor files, searched recursively", required: true);
-        var indices = Options.Many("--index", "ID_OR_FILE", "A built-in index or a definition file. Repeat it for more; parents are pulled in", required: true);
+        var indices = Options.Many(
+            "--index",
+            "ID_OR_FILE",
+            "A built-in index or a definition file. Repeat it for more; parents are pulled in",
+            required: true
+        );
         var baseDate = Options.Date("--base-date", "Relaunch every index on this day");
         var to = Options.Date("--to", "The last day to calculate. By default, the last with prices");
-        var output = Options.Text("--out", "DIR", "Where to write levels.csv, reviews.csv, adjustments.csv and report.html", required: true);
+        var output = Options.Text(
+            "--out",
+            "DIR",
+            "Where to write levels.csv, reviews.csv, adjustments.csv and report.html",
+            required: true
+        );
         var strict = Options.Flag("--strict", "Fail on data that the daily run would wait for or hold");
-        var command = new Command("backtest", "Calculate indices from a folder of files, with no storage") { data, indices, baseDate, to, output, strict };
-        command.SetAction((call, cancellation) => Task.FromResult(Run(
-            new Request(call.GetValue(data)!, call.GetValue(indices)!, call.GetValue(baseDate), call.GetValue(to), call.GetValue(output)!, call.GetValue(strict)),
-            terminal,
-            cancellation)));
+        var command = new Command("backtest", "Calculate indices from a folder of files, with no storage")
+        {
+            data,
+            indices,
+            baseDate,
+            to,
+            output,
+            strict,
+        };
+        command.SetAction(
+            (call, cancellation) =>
+                Task.FromResult(
+                    Run(
+                        new Request(
+                            call.GetValue(data)!,
+                            call.GetValue(indices)!,
+                            call.GetValue(baseDate),
+                            call.GetValue(to),
+                            call.GetValue(output)!,
+                            call.GetValue(strict)
+                        ),
+                        terminal,
+                        cancellation
+                    )
+                )
+        );
         return command;
     }
 
@@ -40,7 +71,18 @@ internal static class BacktestCommand
         using var files = new BacktestFiles(request.Out);
         var summary = new Sheet("index", "first_date", "last_date", "series", "level");
         var (errors, report) = (new List<string>(), new BacktestReport(definitions));
-        foreach (var (at, outcome) in Backtester.Run(definitions, market, request.To ?? DateOnly.MaxValue, run => Outcome.Of(run, report), DefinitionCheck.Against, cancellation).Index())
+        foreach (
+            var (at, outcome) in Backtester
+                .Run(
+                    definitions,
+                    market,
+                    request.To ?? DateOnly.MaxValue,
+                    run => Outcome.Of(run, report),
+                    DefinitionCheck.Against,
+                    cancellation
+                )
+                .Index()
+        )
         {
             files.Append(outcome.Files);
             report.Append(outcome.Entry);
@@ -78,17 +120,33 @@ internal static class BacktestCommand
     private sealed record Request(string Data, string[] Indices, DateOnly? BaseDate, DateOnly? To, string Out, bool Strict);
 
     /// <summary>What is kept of a run, so that a thousand of them fit in memory.</summary>
-    private sealed record Outcome(string Index, CsvBuffer[] Files, BacktestReport.Entry Entry, List<Finding> Findings, object?[]? Summary, string? Error)
+    private sealed record Outcome(
+        string Index,
+        CsvBuffer[] Files,
+        BacktestReport.Entry Entry,
+        List<Finding> Findings,
+        object?[]? Summary,
+        string? Error
+    )
     {
         // A back-test has nobody to approve its reviews.
-        public static Outcome Of(IndexRun run, BacktestReport report) => new(
-            run.Definition.Id,
-            BacktestFiles.Render(run),
-            report.Render(run),
-            [.. run.Days.SelectMany(day => day.Findings).Where(finding => finding.Kind != FindingKind.Unapproved)],
-            run.Days is [.., var last]
-                ? [run.Definition.Id, run.Days[0].Date, last.Date, last.Levels[0].Series.ToString(), new FixedNumber(last.Levels[0].Level, last.Decimals)]
-                : null,
-            run.Error is not null && run.Days is [.., var final] ? $"stopped after {final.Date.Iso()}. {run.Error}" : run.Error);
+        public static Outcome Of(IndexRun run, BacktestReport report) =>
+            new(
+                run.Definition.Id,
+                BacktestFiles.Render(run),
+                report.Render(run),
+                [.. run.Days.SelectMany(day => day.Findings).Where(finding => finding.Kind != FindingKind.Unapproved)],
+                run.Days is [.., var last]
+                    ?
+                    [
+                        run.Definition.Id,
+                        run.Days[0].Date,
+                        last.Date,
+                        last.Levels[0].Series.ToString(),
+                        new FixedNumber(last.Levels[0].Level, last.Decimals),
+                    ]
+                    : null,
+                run.Error is not null && run.Days is [.., var final] ? $"stopped after {final.Date.Iso()}. {run.Error}" : run.Error
+            );
     }
 }

@@ -16,7 +16,10 @@ internal static class DecisionCommands
     {
         var kind = Options.Optional("KIND", "remove, keep, exclude, include, price, move or close");
         kind.AcceptOnlyFromAmong("remove", "keep", "exclude", "include", "price", "move", "close");
-        var date = Options.Date("--date", "remove: the first day without the security. keep: the action's ex-date. exclude, include, move: the review's effective day. price, close: that day");
+        var date = Options.Date(
+            "--date",
+            "remove: the first day without the security. keep: the action's ex-date. exclude, include, move: the review's effective day. price, close: that day"
+        );
         var index = Options.Text("--index", "ID", "By default, every index");
         var security = Options.Text("--security", "ID", "The security's id");
         var price = new Option<decimal?>("--price")
@@ -35,19 +38,44 @@ internal static class DecisionCommands
         var exchange = Options.Text("--exchange", "MIC", "close: the exchange");
         var file = Options.Text("--file", "FILE", "Record the decisions of a file, in place of one given by options");
         var signature = new Signature("");
-        var command = new Command("decide", "Record a committee's decision. The next run applies it") { kind, date, index, security, price, currency, to, exchange, file };
+        var command = new Command("decide", "Record a committee's decision. The next run applies it")
+        {
+            kind,
+            date,
+            index,
+            security,
+            price,
+            currency,
+            to,
+            exchange,
+            file,
+        };
         command.Validators.Add(result =>
         {
-            if (result.GetResult(file) is null ? result.GetResult(kind) is not { Tokens.Count: > 0 } || result.GetResult(date) is null : result.GetResult(kind) is { Tokens.Count: > 0 })
+            if (
+                result.GetResult(file) is null
+                    ? result.GetResult(kind) is not { Tokens.Count: > 0 } || result.GetResult(date) is null
+                    : result.GetResult(kind) is { Tokens.Count: > 0 }
+            )
                 result.AddError("Give a KIND with --date and --reason, or else --file.");
         });
         return Session.Show(signature.On(command), terminal, async (call, session, cancellation) =>
         {
             var decisions = call.GetValue(file) is { } path
-                ? DecisionFile.Read(new VendorFile(path, () => File.Exists(path) ? File.OpenRead(path) : throw new IndexException($"{path}: there is no such file.")))
+                ? DecisionFile.Read(
+                    new VendorFile(path, () =>
+                        File.Exists(path) ? File.OpenRead(path) : throw new IndexException($"{path}: there is no such file.")
+                    )
+                )
                 :
                 [
-                    new Decision(call.GetValue(date)!.Value, Enum.Parse<DecisionKind>(call.GetValue(kind)!, ignoreCase: true), "", signature.Author(call), signature.Reason(call))
+                    new Decision(
+                        call.GetValue(date)!.Value,
+                        Enum.Parse<DecisionKind>(call.GetValue(kind)!, ignoreCase: true),
+                        "",
+                        signature.Author(call),
+                        signature.Reason(call)
+                    )
                     {
                         Index = call.GetValue(index),
                         Security = call.GetValue(security) is { } id ? Security.Of(id) : null,
@@ -65,26 +93,41 @@ internal static class DecisionCommands
     {
         var (index, format) = (Options.Optional("ID", "Only those that bear on this index"), Options.Format());
         var export = Options.Flag("--export", "Print those in force as a decisions.csv, for a back-test to replay");
-        return Session.Bind(new Command("decisions", "List the recorded decisions") { index, export, format }, terminal, async (call, session, cancellation) =>
-        {
-            var id = call.GetValue(index) is { } named ? (await session.HistoryAsync(named, cancellation)).Id : null;
-            var decisions = (await new Decisions(session.Services).AllAsync(cancellation)).FindAll(decision => id is null || (decision.Index ?? id) == id);
-            if (call.GetValue(export))
-                DecisionFile.Write(decisions, terminal.Out);
-            else
-                terminal.Show(AuditViews.Decisions(decisions), call.GetValue(format));
-            return Exit.Success;
-        });
+        return Session.Bind(
+            new Command("decisions", "List the recorded decisions") { index, export, format },
+            terminal,
+            async (call, session, cancellation) =>
+            {
+                var id = call.GetValue(index) is { } named ? (await session.HistoryAsync(named, cancellation)).Id : null;
+                var decisions = (await new Decisions(session.Services).AllAsync(cancellation)).FindAll(decision =>
+                    id is null || (decision.Index ?? id) == id
+                );
+                if (call.GetValue(export))
+                    DecisionFile.Write(decisions, terminal.Out);
+                else
+                    terminal.Show(AuditViews.Decisions(decisions), call.GetValue(format));
+                return Exit.Success;
+            }
+        );
     }
 
     public static Command Revoke(Terminal terminal)
     {
         var (id, signature) = (Options.One("DECISION", "Its id, as \"sindex decisions\" lists it"), new Signature());
-        return Session.Bind(signature.On(new Command("revoke", "Withdraw a decision. It stays on record") { id }), terminal, async (call, session, cancellation) =>
-        {
-            var decision = await new Decisions(session.Services).RevokeAsync(call.GetValue(id)!, signature.Author(call), signature.Reason(call), cancellation);
-            terminal.Line($"Revoked {decision.Id}. The next run treats any published day that it changed as a correction.");
-            return Exit.Success;
-        });
+        return Session.Bind(
+            signature.On(new Command("revoke", "Withdraw a decision. It stays on record") { id }),
+            terminal,
+            async (call, session, cancellation) =>
+            {
+                var decision = await new Decisions(session.Services).RevokeAsync(
+                    call.GetValue(id)!,
+                    signature.Author(call),
+                    signature.Reason(call),
+                    cancellation
+                );
+                terminal.Line($"Revoked {decision.Id}. The next run treats any published day that it changed as a correction.");
+                return Exit.Success;
+            }
+        );
     }
 }

@@ -17,7 +17,8 @@ internal static class DemoCommands
     private const string Supplied = "sample-30.yaml";
 
     // Risk control starts once its underlying has enough history to measure.
-    private const string RiskControl = "id: sp-global-oil-risk-control-10\nname: S&P Global Oil, total return, 10% risk control\n"
+    private const string RiskControl =
+        "id: sp-global-oil-risk-control-10\nname: S&P Global Oil, total return, 10% risk control\n"
         + "extends: sp-global-oil-risk-control-10\nbase: { date: 2024-10-01, value: 1000 }\n";
 
     public static Command Sample(Terminal terminal)
@@ -28,45 +29,74 @@ internal static class DemoCommands
         command.SetAction(call =>
         {
             var folder = call.GetValue(output)!;
-            if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any() && !File.Exists(Path.Combine(folder, Supplied)))
+            if (
+                Directory.Exists(folder)
+                && Directory.EnumerateFileSystemEntries(folder).Any()
+                && !File.Exists(Path.Combine(folder, Supplied))
+            )
                 throw new IndexException($"{folder} already has files in it, which the sample might overwrite. Give --out a new folder.");
             SampleMarket.Write(folder, call.GetValue(seed));
             File.WriteAllText(Path.Combine(folder, Supplied), SampleMarket.SuppliedDefinition);
             terminal.Line($"Wrote a synthetic market to {folder}. Try:");
-            terminal.Line($"  sindex backtest --data {folder} --index sp-global-oil --base-date {SampleMarket.BaseDate.Iso()} --out results");
+            terminal.Line(
+                $"  sindex backtest --data {folder} --index sp-global-oil --base-date {SampleMarket.BaseDate.Iso()} --out results"
+            );
         });
         return command;
     }
 
     public static Command Demo(Terminal terminal) =>
-        Session.Bind(new Command("demo", "Run every built-in index on a synthetic market, from dropped files to published levels"), terminal, async (_, session, cancellation) =>
-        {
-            // Synthetic prices and rates would be corrections to real ones.
-            var files = (await session.Store.Files.HistoryAsync(1000, cancellation)).Concat(await session.Store.Files.WaitingAsync(1000, cancellation));
-            if (files.All(file => file.Name.StartsWith("sample/", StringComparison.Ordinal)))
+        Session.Bind(
+            new Command("demo", "Run every built-in index on a synthetic market, from dropped files to published levels"),
+            terminal,
+            async (_, session, cancellation) =>
             {
-                var exit = await PlayAsync(session, terminal, cancellation);
-                terminal.Note($"To see them in the console, run \"sindex serve\" (in a checkout, the same command with serve for demo) and open http://127.0.0.1:{ServeCommand.UsualPort}/");
-                return exit;
-            }
+                // Synthetic prices and rates would be corrections to real ones.
+                var files = (await session.Store.Files.HistoryAsync(1000, cancellation)).Concat(
+                    await session.Store.Files.WaitingAsync(1000, cancellation)
+                );
+                if (files.All(file => file.Name.StartsWith("sample/", StringComparison.Ordinal)))
+                {
+                    var exit = await PlayAsync(session, terminal, cancellation);
+                    terminal.Note(
+                        $"To see them in the console, run \"sindex serve\" (in a checkout, the same command with serve for demo) and open http://127.0.0.1:{ServeCommand.UsualPort}/"
+                    );
+                    return exit;
+                }
 
-            terminal.Note("Your storage has files of your own, so the demo uses a temporary one. To keep it for the console, set SINDEX_HOME and SINDEX_PORT.");
-            await using var azurite = await LocalAzurite.StartPrivateAsync(message => terminal.Progress(message), cancellation: cancellation);
-            await using var apart = await Session.OpenAsync(terminal, azurite.ConnectionString, cancellation);
-            return await PlayAsync(apart, terminal, cancellation);
-        });
+                terminal.Note(
+                    "Your storage has files of your own, so the demo uses a temporary one. To keep it for the console, set SINDEX_HOME and SINDEX_PORT."
+                );
+                await using var azurite = await LocalAzurite.StartPrivateAsync(
+                    message => terminal.Progress(message),
+                    cancellation: cancellation
+                );
+                await using var apart = await Session.OpenAsync(terminal, azurite.ConnectionString, cancellation);
+                return await PlayAsync(apart, terminal, cancellation);
+            }
+        );
 
     private static async Task<int> PlayAsync(Session session, Terminal terminal, CancellationToken cancellation)
     {
         var scratch = Directory.CreateTempSubdirectory("sindex-demo-");
         try
         {
-            var (folder, supplied, risk) = (Path.Combine(scratch.FullName, "sample"), Path.Combine(scratch.FullName, Supplied), Path.Combine(scratch.FullName, "risk.yaml"));
+            var (folder, supplied, risk) = (
+                Path.Combine(scratch.FullName, "sample"),
+                Path.Combine(scratch.FullName, Supplied),
+                Path.Combine(scratch.FullName, "risk.yaml")
+            );
             terminal.Progress("Generating a synthetic market");
             SampleMarket.Write(folder, Seed);
             await File.WriteAllTextAsync(supplied, SampleMarket.SuppliedDefinition, cancellation);
             await File.WriteAllTextAsync(risk, RiskControl, cancellation);
-            await InputCommands.DefineAsync(session, [.. BuiltIns.Ids, "sp-global-oil-cny-hedged", supplied], SampleMarket.BaseDate, null, cancellation);
+            await InputCommands.DefineAsync(
+                session,
+                [.. BuiltIns.Ids, "sp-global-oil-cny-hedged", supplied],
+                SampleMarket.BaseDate,
+                null,
+                cancellation
+            );
             await InputCommands.DefineAsync(session, [risk], null, null, cancellation);
             await InputCommands.DropAsync(session, terminal, [folder], cancellation);
         }
@@ -78,14 +108,20 @@ internal static class DemoCommands
         var report = await session.WorkAsync(runs => runs.StartAsync(new RunRequest(), cancellation), cancellation);
         terminal.Show(await LatestAsync(session, report, cancellation));
         var exit = session.Report(report, table: false);
-        terminal.Note("These levels were read back from the table. The data is synthetic, and they are not the providers' official levels.");
+        terminal.Note(
+            "These levels were read back from the table. The data is synthetic, and they are not the providers' official levels."
+        );
         return exit;
     }
 
     private static async Task<Sheet> LatestAsync(Session session, RunReport report, CancellationToken cancellation)
     {
         var sheet = new Sheet("index", "date", "series", "level");
-        foreach (var outcome in report.Indices.Where(outcome => outcome.Through is not null).OrderBy(outcome => outcome.Index, StringComparer.Ordinal))
+        foreach (
+            var outcome in report
+                .Indices.Where(outcome => outcome.Through is not null)
+                .OrderBy(outcome => outcome.Index, StringComparer.Ordinal)
+        )
         {
             await foreach (var day in session.Store.Levels.ReadAsync(outcome.Index, outcome.Through, outcome.Through, cancellation))
                 sheet.Add(day.Index, day.Date, day.Levels[0].Series.ToString(), new FixedNumber(day.Levels[0].Value, 2));

@@ -24,7 +24,8 @@ internal static class ExportCommand
         return Session.Bind(command, terminal, async (call, session, cancellation) =>
         {
             var history = await session.HistoryAsync(call.GetValue(index)!, cancellation);
-            var through = history.Head.Through ?? throw new IndexException($"{history.Id} has no published day yet. {history.Head.Status.Message}");
+            var through = history.Head.Through
+                ?? throw new IndexException($"{history.Id} has no published day yet. {history.Head.Status.Message}");
             var last = call.GetValue(date) ?? call.GetValue(to) ?? through;
             var first = call.GetValue(from) ?? (call.GetValue(to) is null ? last : DateOnly.MinValue);
             var (maker, files, days) = (new FileMaker(history), 0, 0);
@@ -32,12 +33,19 @@ internal static class ExportCommand
             {
                 cancellation.ThrowIfCancellationRequested();
                 terminal.Progress($"Writing {key.Name}", routine: true);
-                await WriteAsync(sheet, Path.Combine(call.GetValue(output)!, key.PathIn(history.Id)), call.GetValue(format) == "parquet", cancellation);
+                await WriteAsync(
+                    sheet,
+                    Path.Combine(call.GetValue(output)!, key.PathIn(history.Id)),
+                    call.GetValue(format) == "parquet",
+                    cancellation
+                );
                 (files, days) = (files + 1, days + (key.Kind == FileKind.Levels ? 1 : 0));
             }
 
             if (days == 0)
-                throw new IndexException($"{history.Id} has no level on the days asked for. It is published from {history.Definition.BaseDate.Iso()} through {through.Iso()}.");
+                throw new IndexException(
+                    $"{history.Id} has no level on the days asked for. It is published from {history.Definition.BaseDate.Iso()} through {through.Iso()}."
+                );
             terminal.Line($"Wrote {files} file(s) for {days} day(s) to {call.GetValue(output)}.");
             maker.Problems.ForEach(terminal.Error);
             return maker.Problems.Count == 0 ? Exit.Success : Exit.Fault;
@@ -50,7 +58,11 @@ internal static class ExportCommand
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         var partial = path + ".partial";
         await using (var stream = File.Create(partial))
-            await (parquet ? sheet.WriteParquetAsync(stream, DailySheets.TypeOf, cancellation) : stream.WriteAsync(sheet.ToCsv(), cancellation).AsTask());
+            await (
+                parquet
+                    ? sheet.WriteParquetAsync(stream, DailySheets.TypeOf, cancellation)
+                    : stream.WriteAsync(sheet.ToCsv(), cancellation).AsTask()
+            );
         File.Move(partial, parquet ? Path.ChangeExtension(path, ".parquet") : path, overwrite: true);
     }
 }

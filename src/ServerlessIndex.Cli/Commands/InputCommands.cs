@@ -17,9 +17,16 @@ internal static class InputCommands
         var baseDate = Options.Date("--base-date", "Launch every index of the call on this day");
         var effective = Options.Date("--effective", "For a change to an index that is already published: the first day under it");
         return Session.Show(
-            new Command("define", "Check definitions and store them. An index is calculated once it is defined") { indices, baseDate, effective },
+            new Command("define", "Check definitions and store them. An index is calculated once it is defined")
+            {
+                indices,
+                baseDate,
+                effective,
+            },
             terminal,
-            (call, session, cancellation) => DefineAsync(session, call.GetValue(indices)!, call.GetValue(baseDate), call.GetValue(effective), cancellation));
+            (call, session, cancellation) =>
+                DefineAsync(session, call.GetValue(indices)!, call.GetValue(baseDate), call.GetValue(effective), cancellation)
+        );
     }
 
     public static Command Drop(Terminal terminal)
@@ -29,13 +36,21 @@ internal static class InputCommands
         {
             var count = await DropAsync(session, terminal, call.GetValue(paths)!, cancellation);
             if ((await session.Store.Catalog.CurrentAsync(cancellation)).Indices.ContainsKey(SampleMarket.SuppliedId))
-                terminal.Warn("This storage also holds the demo's synthetic prices and FX rates. For real indices use other storage, by setting SINDEX_HOME and SINDEX_PORT.");
+                terminal.Warn(
+                    "This storage also holds the demo's synthetic prices and FX rates. For real indices use other storage, by setting SINDEX_HOME and SINDEX_PORT."
+                );
             terminal.Line($"Dropped {count} file(s). The next run takes them in.");
             return Exit.Success;
         });
     }
 
-    public static async Task<Sheet> DefineAsync(Session session, IEnumerable<string> indices, DateOnly? baseDate, DateOnly? effective, CancellationToken cancellation)
+    public static async Task<Sheet> DefineAsync(
+        Session session,
+        IEnumerable<string> indices,
+        DateOnly? baseDate,
+        DateOnly? effective,
+        CancellationToken cancellation
+    )
     {
         var definer = new Definer(session.Store);
         var loaded = LocalFiles.Definitions(indices, baseDate, definer.StoredTexts(await session.Store.Catalog.CurrentAsync(cancellation)));
@@ -44,7 +59,14 @@ internal static class InputCommands
         foreach (var index in loaded.Select(one => one.Definition))
         {
             var (old, made) = (before.Indices.GetValueOrDefault(index.Id)?.Versions[^1], after.Indices[index.Id].Versions[^1]);
-            sheet.Add(index.Id, old is null ? "defined" : old == made ? "unchanged" : "changed", index.BaseDate, made.From == DateOnly.MinValue ? null : made.From);
+            sheet.Add(
+                index.Id,
+                old is null ? "defined"
+                    : old == made ? "unchanged"
+                    : "changed",
+                index.BaseDate,
+                made.From == DateOnly.MinValue ? null : made.From
+            );
         }
 
         return sheet;
@@ -54,14 +76,19 @@ internal static class InputCommands
     {
         var files = DroppedFile.Find(paths).DistinctBy(file => Path.GetFullPath(file.Path)).ToList();
         if (files.GroupBy(file => file.Name).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
-            throw new IndexException($"{string.Join(" and ", twins.Select(file => file.Path))} would both be named {twins.Key}. Drop the folder that holds them, or drop them one at a time.");
-        files.RemoveAll(file => Drops.Misplaced(file.Name, () => File.ReadAllBytes(file.Path)) is { } why && Skip($"{file.Path} is not dropped: {why}"));
+            throw new IndexException(
+                $"{string.Join(" and ", twins.Select(file => file.Path))} would both be named {twins.Key}. Drop the folder that holds them, or drop them one at a time."
+            );
+        files.RemoveAll(file =>
+            Drops.Misplaced(file.Name, () => File.ReadAllBytes(file.Path)) is { } why && Skip($"{file.Path} is not dropped: {why}")
+        );
         if (files.Count == 0)
             throw new IndexException("There is no vendor file to drop.");
         await session.Store.Vendor.DropAsync(
             files.ConvertAll(file => new VendorFile(file.Name, () => File.OpenRead(file.Path))),
             done => terminal.Progress($"Uploaded {done} of {files.Count} files", routine: true),
-            cancellation);
+            cancellation
+        );
         return files.Count;
 
         bool Skip(string warning)

@@ -11,14 +11,19 @@ namespace ServerlessIndex.Cli.Commands;
 internal static class LocalFiles
 {
     /// <param name="stored">Finds the text of an index that is already defined.</param>
-    public static IReadOnlyList<LoadedDefinition> Definitions(IEnumerable<string> idsOrPaths, DateOnly? baseDate, Func<string, string?>? stored = null) =>
-        new DefinitionLoader(path => File.Exists(path) ? File.ReadAllBytes(path) : null, stored).Load(idsOrPaths, baseDate);
+    public static IReadOnlyList<LoadedDefinition> Definitions(
+        IEnumerable<string> idsOrPaths,
+        DateOnly? baseDate,
+        Func<string, string?>? stored = null
+    ) => new DefinitionLoader(path => File.Exists(path) ? File.ReadAllBytes(path) : null, stored).Load(idsOrPaths, baseDate);
 
     /// <param name="output">A folder of results, which may lie inside the data folder.</param>
     public static MarketData Market(string folder, Terminal terminal, string? output = null)
     {
         if (!Directory.Exists(folder))
-            throw new IndexException($"{folder}: there is no such folder. Give --data a folder of vendor files; \"sindex sample\" writes one.");
+            throw new IndexException(
+                $"{folder}: there is no such folder. Give --data a folder of vendor files; \"sindex sample\" writes one."
+            );
         var results = output is null ? null : Path.TrimEndingDirectorySeparator(Path.GetFullPath(output));
         return new MarketData(MarketFolder.Load(folder, terminal.Warn, path => IsResult(Path.GetFullPath(Path.Combine(folder, path)))));
 

@@ -7,45 +7,69 @@ namespace ServerlessIndex.Cli.Commands;
 /// <summary>Options and arguments that several commands have.</summary>
 internal static class Options
 {
-    public static Option<DateOnly?> Date(string name, string description, bool required = false) => new(name)
-    {
-        Description = description,
-        HelpName = "yyyy-mm-dd",
-        Required = required,
-        CustomParser = result =>
+    public static Option<DateOnly?> Date(string name, string description, bool required = false) =>
+        new(name)
         {
-            if (DateOnly.TryParseExact(result.Tokens[0].Value, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is >= 1900 and <= 2200)
-                return date;
-            result.AddError($"{name}: \"{result.Tokens[0].Value}\" is not a date. Write it as 2024-03-15.");
-            return null;
-        },
-    };
+            Description = description,
+            HelpName = "yyyy-mm-dd",
+            Required = required,
+            CustomParser = result =>
+            {
+                if (
+                    DateOnly.TryParseExact(result.Tokens[0].Value, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+                    && date.Year is >= 1900 and <= 2200
+                )
+                    return date;
+                result.AddError($"{name}: \"{result.Tokens[0].Value}\" is not a date. Write it as 2024-03-15.");
+                return null;
+            },
+        };
 
-    public static Option<Format?> Format() => new("--format")
-    {
-        Description = "By default, a table on a terminal and CSV in a pipe",
-        HelpName = "table|csv|json",
-        CustomParser = result =>
+    public static Option<Format?> Format() =>
+        new("--format")
         {
-            if (Enum.GetValues<Format>().Cast<Format?>().FirstOrDefault(kind => result.Tokens[0].Value.Equals(kind.ToString(), StringComparison.OrdinalIgnoreCase)) is { } format)
-                return format;
-            result.AddError($"--format: \"{result.Tokens[0].Value}\" is not one of table, csv and json.");
-            return null;
-        },
-    };
+            Description = "By default, a table on a terminal and CSV in a pipe",
+            HelpName = "table|csv|json",
+            CustomParser = result =>
+            {
+                if (
+                    Enum.GetValues<Format>()
+                        .Cast<Format?>()
+                        .FirstOrDefault(kind => result.Tokens[0].Value.Equals(kind.ToString(), StringComparison.OrdinalIgnoreCase)) is
+                    { } format
+                )
+                    return format;
+                result.AddError($"--format: \"{result.Tokens[0].Value}\" is not one of table, csv and json.");
+                return null;
+            },
+        };
 
     public static Option<string> Text(string name, string helpName, string description, bool required = false) =>
-        new(name) { Description = description, HelpName = helpName, Required = required };
+        new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            Required = required,
+        };
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
     /// <summary>An option that may be repeated, or followed by several values.</summary>
     public static Option<string[]> Many(string name, string helpName, string description, bool required = false) =>
-        NoFlags(new Option<string[]>(name) { Description = description, HelpName = helpName, Required = required, AllowMultipleArgumentsPerToken = true });
+        NoFlags(
+            new Option<string[]>(name)
+            {
+                Description = description,
+                HelpName = helpName,
+                Required = required,
+                AllowMultipleArgumentsPerToken = true,
+            }
+        );
 
     public static Argument<string> Index() => One("ID", "The index's id");
 
-    public static Argument<string> One(string name, string description) => NoFlags(new Argument<string>(name) { Description = description });
+    public static Argument<string> One(string name, string description) =>
+        NoFlags(new Argument<string>(name) { Description = description });
 
     public static Argument<string?> Optional(string name, string description) =>
         NoFlags(new Argument<string?>(name) { Description = description, Arity = ArgumentArity.ZeroOrOne });

@@ -14,13 +14,29 @@ internal static class ReleaseCommands
         var (index, signature) = (Options.Index(), new Signature());
         var date = Options.Date("--date", "By default, the day that the index is stuck on");
         var subject = Options.Text("--security", "ID", "Accept only the finding about this security, currency or exchange");
-        var command = new Command("accept", "Release a held or incomplete day as its data stands, and run the index") { index, date, subject };
+        var command = new Command("accept", "Release a held or incomplete day as its data stands, and run the index")
+        {
+            index,
+            date,
+            subject,
+        };
         return Session.Bind(signature.On(command), terminal, async (call, session, cancellation) =>
         {
             var id = call.GetValue(index)!;
-            foreach (var finding in await new Decisions(session.Services).AcceptAsync(id, call.GetValue(date), call.GetValue(subject), signature.Author(call), signature.Reason(call), cancellation))
+            foreach (
+                var finding in await new Decisions(session.Services).AcceptAsync(
+                    id,
+                    call.GetValue(date),
+                    call.GetValue(subject),
+                    signature.Author(call),
+                    signature.Reason(call),
+                    cancellation
+                )
+            )
                 terminal.Note($"Accepted: {finding}");
-            return session.Report(await session.WorkAsync(runs => runs.StartAsync(new RunRequest([id], Scan: false), cancellation), cancellation));
+            return session.Report(
+                await session.WorkAsync(runs => runs.StartAsync(new RunRequest([id], Scan: false), cancellation), cancellation)
+            );
         });
     }
 
@@ -31,39 +47,63 @@ internal static class ReleaseCommands
         var command = new Command("approve", "Approve a review's selection, and run the index") { index, effective };
         return Session.Bind(signature.On(command), terminal, async (call, session, cancellation) =>
         {
-            var approval = await new Decisions(session.Services).ApproveAsync(call.GetValue(index)!, call.GetValue(effective), signature.Author(call), signature.Reason(call), cancellation);
+            var approval = await new Decisions(session.Services).ApproveAsync(
+                call.GetValue(index)!,
+                call.GetValue(effective),
+                signature.Author(call),
+                signature.Reason(call),
+                cancellation
+            );
             terminal.Note($"Approved the review of {approval.Index} effective on {approval.Effective.Iso()}.");
             return session.Report(await session.WorkAsync(runs => runs.ResumeAsync(approval, cancellation), cancellation));
         });
     }
 
-    public static Command Restate(Terminal terminal) => Ruling(
-        new Command("restate", "Restate the days behind an old correction"),
-        new Signature("Restated on request"),
-        terminal,
-        async (request, _, session, cancellation) =>
-        {
-            var run = await new Rulings(session.Services).RestateAsync(request, cancellation);
-            return session.Report(await session.WorkAsync(runs => runs.StartAsync(run, cancellation), cancellation));
-        });
+    public static Command Restate(Terminal terminal) =>
+        Ruling(
+            new Command("restate", "Restate the days behind an old correction"),
+            new Signature("Restated on request"),
+            terminal,
+            async (request, _, session, cancellation) =>
+            {
+                var run = await new Rulings(session.Services).RestateAsync(request, cancellation);
+                return session.Report(await session.WorkAsync(runs => runs.StartAsync(run, cancellation), cancellation));
+            }
+        );
 
     public static Command Stand(Terminal terminal)
     {
         var take = Options.Flag("--take-dividends", "Take a late or cancelled dividend into the next level");
-        return Ruling(new Command("stand", "Let published levels stand despite an old correction") { take }, new Signature(), terminal, async (request, call, session, cancellation) =>
-        {
-            var (count, dividends) = await new Rulings(session.Services).StandAsync(request, call.GetValue(take), cancellation);
-            terminal.Line($"The published levels stand despite {count} correction(s).");
-            foreach (var one in dividends)
-                terminal.Line($"{one.Index} reinvests {one.Price!.Value.Rounded(9).Plain()} {one.Currency} a share of {one.Security} on {one.Date.Iso()}.");
-            return Exit.Success;
-        });
+        return Ruling(
+            new Command("stand", "Let published levels stand despite an old correction") { take },
+            new Signature(),
+            terminal,
+            async (request, call, session, cancellation) =>
+            {
+                var (count, dividends) = await new Rulings(session.Services).StandAsync(request, call.GetValue(take), cancellation);
+                terminal.Line($"The published levels stand despite {count} correction(s).");
+                foreach (var one in dividends)
+                    terminal.Line(
+                        $"{one.Index} reinvests {one.Price!.Value.Rounded(9).Plain()} {one.Currency} a share of {one.Security} on {one.Date.Iso()}."
+                    );
+                return Exit.Success;
+            }
+        );
     }
 
-    private static Command Ruling(Command command, Signature signature, Terminal terminal, Func<RulingRequest, ParseResult, Session, CancellationToken, Task<int>> action)
+    private static Command Ruling(
+        Command command,
+        Signature signature,
+        Terminal terminal,
+        Func<RulingRequest, ParseResult, Session, CancellationToken, Task<int>> action
+    )
     {
         var index = Options.Optional("ID", "The index. Leave it out to settle one correction in every index");
-        var correction = Options.Text("--correction", "ID", "As \"sindex status\" lists it. By default, all of the index's that are pending");
+        var correction = Options.Text(
+            "--correction",
+            "ID",
+            "As \"sindex status\" lists it. By default, all of the index's that are pending"
+        );
         command.Add(index);
         command.Add(correction);
         command.Validators.Add(result =>
@@ -72,6 +112,12 @@ internal static class ReleaseCommands
                 result.AddError("Name an index, a correction or both.");
         });
         return Session.Bind(signature.On(command), terminal, (call, session, cancellation) =>
-            action(new RulingRequest(call.GetValue(index), call.GetValue(correction), signature.Author(call), signature.Reason(call)), call, session, cancellation));
+            action(
+                new RulingRequest(call.GetValue(index), call.GetValue(correction), signature.Author(call), signature.Reason(call)),
+                call,
+                session,
+                cancellation
+            )
+        );
     }
 }

@@ -13,11 +13,15 @@ internal static class RunCommands
     {
         var indices = Options.Many("--index", "ID", "Only these indices, with their parents and the series derived from them");
         var to = Options.Date("--to", "The last day to publish");
-        return Session.Bind(new Command("run", "Take in new files, and catch every index up") { indices, to }, terminal, async (call, session, cancellation) =>
-        {
-            var request = new RunRequest(call.GetValue(indices) is { Length: > 0 } named ? named : null, call.GetValue(to));
-            return session.Report(await session.WorkAsync(runs => runs.StartAsync(request, cancellation), cancellation));
-        });
+        return Session.Bind(
+            new Command("run", "Take in new files, and catch every index up") { indices, to },
+            terminal,
+            async (call, session, cancellation) =>
+            {
+                var request = new RunRequest(call.GetValue(indices) is { Length: > 0 } named ? named : null, call.GetValue(to));
+                return session.Report(await session.WorkAsync(runs => runs.StartAsync(request, cancellation), cancellation));
+            }
+        );
     }
 
     public static Command Rebalance(Terminal terminal)
@@ -28,21 +32,31 @@ internal static class RunCommands
         var command = new Command("rebalance", "Run the review of a day, or an extra one") { index, effective, preview, format };
         return Session.Bind(signature.On(command), terminal, async (call, session, cancellation) =>
         {
-            var request = new RebalanceRequest(call.GetValue(index)!, call.GetValue(effective)!.Value, signature.Author(call), signature.Reason(call));
+            var request = new RebalanceRequest(
+                call.GetValue(index)!,
+                call.GetValue(effective)!.Value,
+                signature.Author(call),
+                signature.Reason(call)
+            );
             if (!call.GetValue(preview))
             {
                 var report = await session.WorkAsync(runs => runs.StartAsync(request, cancellation), cancellation);
                 var through = (await session.HistoryAsync(request.Index, cancellation)).Head.Through;
                 if (session.Report(report, table: false) is not Exit.Success and var fault)
                     return fault;
-                terminal.Note(through >= request.Effective
-                    ? $"{request.Index} is rebalanced after the close of {request.Effective.Iso()}."
-                    : $"The rebalance is on record, and takes effect once {request.Index} is published through {request.Effective.Iso()}.");
+                terminal.Note(
+                    through >= request.Effective
+                        ? $"{request.Index} is rebalanced after the close of {request.Effective.Iso()}."
+                        : $"The rebalance is on record, and takes effect once {request.Index} is published through {request.Effective.Iso()}."
+                );
                 if (through != request.Effective)
                     return Exit.Success;
             }
 
-            terminal.Show(await new Rebalances(session.Services).PreviewAsync(request.Index, request.Effective, cancellation), call.GetValue(format));
+            terminal.Show(
+                await new Rebalances(session.Services).PreviewAsync(request.Index, request.Effective, cancellation),
+                call.GetValue(format)
+            );
             return Exit.Success;
         });
     }

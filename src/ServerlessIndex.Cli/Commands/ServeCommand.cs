@@ -21,9 +21,25 @@ internal static class ServeCommand
 
     public static Command Create(Terminal terminal)
     {
-        var port = new Option<int>("--port") { Description = "The port for HTTP. 0 takes any free one", HelpName = "N", DefaultValueFactory = _ => UsualPort };
-        var address = Options.Text("--address", "IP", "The address to listen on. By default loopback; any other needs SINDEX_OPERATOR_KEY or SINDEX_READER_KEY");
-        var command = new Command("serve", "Serve the console and the HTTP API, work on runs, watch for drops and keep the timer, until Ctrl-C") { port, address };
+        var port = new Option<int>("--port")
+        {
+            Description = "The port for HTTP. 0 takes any free one",
+            HelpName = "N",
+            DefaultValueFactory = _ => UsualPort,
+        };
+        var address = Options.Text(
+            "--address",
+            "IP",
+            "The address to listen on. By default loopback; any other needs SINDEX_OPERATOR_KEY or SINDEX_READER_KEY"
+        );
+        var command = new Command(
+            "serve",
+            "Serve the console and the HTTP API, work on runs, watch for drops and keep the timer, until Ctrl-C"
+        )
+        {
+            port,
+            address,
+        };
         command.Validators.Add(result =>
         {
             if (result.GetResult(port) is { Tokens: [var number] } && !ushort.TryParse(number.Value, CultureInfo.InvariantCulture, out _))
@@ -32,7 +48,13 @@ internal static class ServeCommand
                 result.AddError("--address: give an IP address, such as 127.0.0.1.");
         });
         return Session.Bind(command, terminal, (call, session, cancellation) =>
-            ServeAsync(new IPEndPoint(call.GetValue(address) is { } given ? IPAddress.Parse(given) : IPAddress.Loopback, call.GetValue(port)), session, terminal, cancellation));
+            ServeAsync(
+                new IPEndPoint(call.GetValue(address) is { } given ? IPAddress.Parse(given) : IPAddress.Loopback, call.GetValue(port)),
+                session,
+                terminal,
+                cancellation
+            )
+        );
     }
 
     /// <summary>Repeats a chore until it is cancelled. A failure is logged once, however often it recurs, and never ends the host.</summary>
@@ -59,13 +81,20 @@ internal static class ServeCommand
     private static Task IntradayAsync(Session session, CancellationToken cancellation)
     {
         var (quotes, valuer, second) = (new Quotes(session.Services), new Valuer(session.Services), TimeSpan.FromSeconds(1));
-        return Task.WhenAll(EveryAsync(second, quotes.SweepAsync, session.Log, cancellation), EveryAsync(second, valuer.TickAsync, session.Log, cancellation));
+        return Task.WhenAll(
+            EveryAsync(second, quotes.SweepAsync, session.Log, cancellation),
+            EveryAsync(second, valuer.TickAsync, session.Log, cancellation)
+        );
     }
 
     private static async Task<int> ServeAsync(IPEndPoint endpoint, Session session, Terminal terminal, CancellationToken cancellation)
     {
         var access = WebAccess.Local(Environment.GetEnvironmentVariable, IPAddress.IsLoopback(endpoint.Address));
-        await using var server = await WebServer.StartAsync(new WebApp(session.Services, session.Orchestrations, access), endpoint, cancellation);
+        await using var server = await WebServer.StartAsync(
+            new WebApp(session.Services, session.Orchestrations, access),
+            endpoint,
+            cancellation
+        );
         if (!access.LoopbackOnly)
             terminal.Warn("This is plain HTTP, so keys cross the network in the clear. Put a proxy that speaks TLS in front of it.");
         session.Log.Lines = true;
@@ -76,7 +105,8 @@ internal static class ServeCommand
         await Task.WhenAll(
             EveryAsync(Tick, ticker.TickAsync, session.Log, cancellation),
             Valuer.IsOn(Environment.GetEnvironmentVariable) ? IntradayAsync(session, cancellation) : Task.CompletedTask,
-            EveryAsync(TimeSpan.FromDays(1), session.Runs.PurgeAsync, session.Log, cancellation));
+            EveryAsync(TimeSpan.FromDays(1), session.Runs.PurgeAsync, session.Log, cancellation)
+        );
         return Exit.Success;
     }
 }

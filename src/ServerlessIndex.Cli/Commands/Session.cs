@@ -25,9 +25,17 @@ internal sealed class Session : IAsyncDisposable
     private Session(Terminal terminal, string connection, LocalAzurite? azurite, TimeProvider clock)
     {
         (this.terminal, this.azurite, Log) = (terminal, azurite, new TerminalLog(terminal));
-        var account = AccountEndpoints.Of(connection) is { } endpoints ? Account.From(endpoints.Blobs, endpoints.Tables, AccountEndpoints.Credential) : Account.From(connection);
+        var account = AccountEndpoints.Of(connection) is { } endpoints
+            ? Account.From(endpoints.Blobs, endpoints.Tables, AccountEndpoints.Credential)
+            : Account.From(connection);
         Services = new Services(new Store(account), clock, Log);
-        Hub = new LocalTaskHub(connection, NullLoggerFactory.Instance, new JsonDataConverter(Registry.Json), Registry.Orchestrators, Registry.Activities(Services));
+        Hub = new LocalTaskHub(
+            connection,
+            NullLoggerFactory.Instance,
+            new JsonDataConverter(Registry.Json),
+            Registry.Orchestrators,
+            Registry.Activities(Services)
+        );
         Orchestrations = new LocalOrchestrations(Hub);
     }
 
@@ -44,30 +52,45 @@ internal sealed class Session : IAsyncDisposable
     public Runs Runs => new(Services, Orchestrations);
 
     public static Option<string> ConnectionOption() =>
-        Options.Text("--connection", "STRING", "A storage connection string, or an account's https endpoint to sign in to. By default SINDEX_STORAGE, or else a local Azurite");
+        Options.Text(
+            "--connection",
+            "STRING",
+            "A storage connection string, or an account's https endpoint to sign in to. By default SINDEX_STORAGE, or else a local Azurite"
+        );
 
     /// <summary>Gives a command the <c>--connection</c> option and an action that has storage.</summary>
     public static Command Bind(Command command, Terminal terminal, Func<ParseResult, Session, CancellationToken, Task<int>> action)
     {
         var connection = ConnectionOption();
         command.Add(connection);
-        command.SetAction(async (call, cancellation) =>
-        {
-            await using var session = await OpenAsync(terminal, call.GetValue(connection), cancellation);
-            return await action(call, session, cancellation);
-        });
+        command.SetAction(
+            async (call, cancellation) =>
+            {
+                await using var session = await OpenAsync(terminal, call.GetValue(connection), cancellation);
+                return await action(call, session, cancellation);
+            }
+        );
         return command;
     }
 
     /// <inheritdoc cref="Bind(Command, Terminal, Func{ParseResult, Session, CancellationToken, Task{int}})"/>
     public static Command Show(Command command, Terminal terminal, Func<ParseResult, Session, CancellationToken, Task<Sheet>> read) =>
-        Formatted(command, terminal, async (call, session, format, cancellation) => terminal.Show(await read(call, session, cancellation), format));
+        Formatted(command, terminal, async (call, session, format, cancellation) =>
+            terminal.Show(await read(call, session, cancellation), format)
+        );
 
     /// <inheritdoc cref="Bind(Command, Terminal, Func{ParseResult, Session, CancellationToken, Task{int}})"/>
     public static Command Show(Command command, Terminal terminal, Func<ParseResult, Session, CancellationToken, Task<Dossier>> read) =>
-        Formatted(command, terminal, async (call, session, format, cancellation) => terminal.Show(await read(call, session, cancellation), format));
+        Formatted(command, terminal, async (call, session, format, cancellation) =>
+            terminal.Show(await read(call, session, cancellation), format)
+        );
 
-    public static async Task<Session> OpenAsync(Terminal terminal, string? connection, CancellationToken cancellation, TimeProvider? clock = null)
+    public static async Task<Session> OpenAsync(
+        Terminal terminal,
+        string? connection,
+        CancellationToken cancellation,
+        TimeProvider? clock = null
+    )
     {
         connection ??= Environment.GetEnvironmentVariable("SINDEX_STORAGE") is { Length: > 0 } set ? set : null;
         var azurite = connection is null ? await LocalAzurite.ConnectAsync(message => terminal.Progress(message), cancellation) : null;
@@ -84,14 +107,17 @@ internal sealed class Session : IAsyncDisposable
         }
     }
 
-    public Task<IndexHistory> HistoryAsync(string index, CancellationToken cancellation) => IndexHistory.LoadAsync(Store, index, cancellation);
+    public Task<IndexHistory> HistoryAsync(string index, CancellationToken cancellation) =>
+        IndexHistory.LoadAsync(Store, index, cancellation);
 
     /// <summary>Starts an orchestration and serves as a worker until it has finished.</summary>
     public async Task<RunReport> WorkAsync(Func<Runs, Task<string>> start, CancellationToken cancellation)
     {
         var id = await start(Runs);
         await Hub.StartWorkerAsync(cancellation);
-        var run = LocalOrchestrations.Describe(await Hub.WaitAsync(id, running => terminal.Progress(running.ReadCustomStatus<string>() ?? "Starting"), cancellation));
+        var run = LocalOrchestrations.Describe(
+            await Hub.WaitAsync(id, running => terminal.Progress(running.ReadCustomStatus<string>() ?? "Starting"), cancellation)
+        );
         var report = run.Report ?? throw new IndexException($"The run {id} failed: {run.Failure}");
         await Runs.WatchAsync(report.Approvals, cancellation);
         return report;
@@ -109,7 +135,9 @@ internal sealed class Session : IAsyncDisposable
             terminal.Note(Summary(report));
         foreach (var warning in report.Warnings.Concat(report.Indices.SelectMany(Warnings)))
             terminal.Warn(warning);
-        var stuck = report.Indices.Where(one => one.Standing is Standing.Held or Standing.Failed).Select(one => $"{one.Index} {(one.Standing == Standing.Held ? "is held" : "failed")}. {one.Message}");
+        var stuck = report
+            .Indices.Where(one => one.Standing is Standing.Held or Standing.Failed)
+            .Select(one => $"{one.Index} {(one.Standing == Standing.Held ? "is held" : "failed")}. {one.Message}");
         foreach (var error in report.Refusals.Concat(stuck).Append(report.Error).OfType<string>())
             terminal.Error(error);
         return report.Succeeded ? Exit.Success : Exit.Fault;
@@ -136,10 +164,13 @@ internal sealed class Session : IAsyncDisposable
     private static string Summary(RunReport report)
     {
         var all = report.Published + report.Waiting + report.Held + report.Failed;
-        return $"Files: {report.FilesTaken} taken in, {report.FilesRefused} refused. " + (all == 0
-            ? "No index is defined: add one with \"sindex define\"."
-            : $"Indices: {report.Published} published, {report.Waiting} waiting, {report.Held} held, {report.Failed} failed."
-                + (all > report.Indices.Count ? " \"sindex status\" lists them all." : ""));
+        return $"Files: {report.FilesTaken} taken in, {report.FilesRefused} refused. "
+            + (
+                all == 0
+                    ? "No index is defined: add one with \"sindex define\"."
+                    : $"Indices: {report.Published} published, {report.Waiting} waiting, {report.Held} held, {report.Failed} failed."
+                        + (all > report.Indices.Count ? " \"sindex status\" lists them all." : "")
+            );
     }
 
     private static IEnumerable<string> Warnings(IndexOutcome outcome)

@@ -6,7 +6,11 @@ namespace ServerlessIndex.Cli.Commands;
 /// <param name="usualReason">Null makes the reason required.</param>
 internal sealed class Signature(string? usualReason = null)
 {
-    private readonly Option<string> author = Options.Text("--author", "NAME", "Who decided. By default SINDEX_AUTHOR, or else your user name");
+    private readonly Option<string> author = Options.Text(
+        "--author",
+        "NAME",
+        "Who decided. By default SINDEX_AUTHOR, or else your user name"
+    );
     private readonly Option<string> reason = Options.Text("--reason", "TEXT", "Why, for the record", required: usualReason is null);
 
     public Command On(Command command)

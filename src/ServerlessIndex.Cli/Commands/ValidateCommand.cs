@@ -17,8 +17,13 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
 
     public static Command Create(Terminal terminal)
     {
-        var paths = Options.Paths("FILE", "Vendor files, profiles, definitions or folders of them. Profiles and securities files serve the others");
-        var format = new Option<string>("--format") { Description = "Print a vendor file's rows in the clean form" }.AcceptOnlyFromAmong("csv");
+        var paths = Options.Paths(
+            "FILE",
+            "Vendor files, profiles, definitions or folders of them. Profiles and securities files serve the others"
+        );
+        var format = new Option<string>("--format") { Description = "Print a vendor file's rows in the clean form" }.AcceptOnlyFromAmong(
+            "csv"
+        );
         var command = new Command("validate", "Read vendor files or definitions, and report what is wrong") { paths, format };
         command.SetAction(call => new ValidateCommand(terminal, call.GetValue(format) is not null).Run(call.GetValue(paths)!));
         return command;
@@ -34,7 +39,11 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
         foreach (var path in definitions)
             Check(path, () => Definition(path, definitions));
         var reader = new VendorReader(profiles);
-        foreach (var file in files.Where(file => !VendorProfile.IsProfile(file.Name) && !IsDefinition(file)).OrderBy(file => !reader.MayHoldSecurities(file.Name)))
+        foreach (
+            var file in files
+                .Where(file => !VendorProfile.IsProfile(file.Name) && !IsDefinition(file))
+                .OrderBy(file => !reader.MayHoldSecurities(file.Name))
+        )
             Check(file.Path, () => VendorReader.IsQuotes(file.Name) ? Quotes(file) : Vendor(reader, file));
         return refused == 0 ? Exit.Success : Exit.Fault;
     }
@@ -102,7 +111,12 @@ internal sealed class ValidateCommand(Terminal terminal, bool asCsv)
         delivery.Warnings.ForEach(terminal.Warn);
         if (asCsv)
             CleanCsv.Write(delivery, terminal.Out);
-        var feeds = delivery.Facts.Select(fact => fact.Feed()).Concat(delivery.Prices.Count > 0 ? [Feed.Prices] : []).Distinct().Order().ToList();
+        var feeds = delivery
+            .Facts.Select(fact => fact.Feed())
+            .Concat(delivery.Prices.Count > 0 ? [Feed.Prices] : [])
+            .Distinct()
+            .Order()
+            .ToList();
         return feeds.Count == 0 ? "no rows" : $"{delivery.Rows} rows of {string.Join(" and ", feeds).ToLowerInvariant()}";
     }
 }

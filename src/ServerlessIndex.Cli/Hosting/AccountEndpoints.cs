@@ -19,8 +19,14 @@ internal sealed record AccountEndpoints(Uri Blobs, Uri Queues, Uri Tables)
     {
         if (!Uri.TryCreate(connection.Trim(), UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https"))
             return null;
-        if (uri is not { Scheme: "https", PathAndQuery: "/", UserInfo: "", IsDefaultPort: true } || uri.Host.Split('.', 3) is not [var account, var service, var rest] || !Services.Contains(service))
-            throw new IndexException("That address is not a storage account's endpoint. Write it as https://ACCOUNT.blob.core.windows.net, with no container and no signature.");
+        if (
+            uri is not { Scheme: "https", PathAndQuery: "/", UserInfo: "", IsDefaultPort: true }
+            || uri.Host.Split('.', 3) is not [var account, var service, var rest]
+            || !Services.Contains(service)
+        )
+            throw new IndexException(
+                "That address is not a storage account's endpoint. Write it as https://ACCOUNT.blob.core.windows.net, with no container and no signature."
+            );
         var all = Array.ConvertAll(Services, name => new Uri($"https://{account}.{name}.{rest}/"));
         return new AccountEndpoints(all[0], all[1], all[2]);
     }

@@ -19,7 +19,10 @@ internal static class AzuriteInstaller
 
         Directory.CreateDirectory(settings.Cache);
         using var turn = await FileLock.TakeAsync(
-            Path.Combine(settings.Cache, "install.lock"), () => progress("Waiting for another command to install Azurite"), cancellation);
+            Path.Combine(settings.Cache, "install.lock"),
+            () => progress("Waiting for another command to install Azurite"),
+            cancellation
+        );
         if (!Directory.Exists(folder))
             await InstallAsync(settings, folder, progress, cancellation);
         if (!File.Exists(script))
@@ -41,13 +44,17 @@ internal static class AzuriteInstaller
 
         progress($"Installing Azurite, the Azure Storage emulator, into {settings.Cache} (first use only)");
         var (succeeded, output) = await settings.Node.NpmAsync(
-            draft, ["ci", "--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline", "--loglevel=error"], cancellation);
+            draft,
+            ["ci", "--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline", "--loglevel=error"],
+            cancellation
+        );
         cancellation.ThrowIfCancellationRequested();
         if (!succeeded)
         {
             throw new IndexException(
-                "npm could not install Azurite. Check that npm can reach its registry and run the command again, " +
-                $"or name a storage account with --connection or SINDEX_STORAGE. npm said:\n{output}");
+                "npm could not install Azurite. Check that npm can reach its registry and run the command again, "
+                    + $"or name a storage account with --connection or SINDEX_STORAGE. npm said:\n{output}"
+            );
         }
         Directory.Move(draft, folder);
     }

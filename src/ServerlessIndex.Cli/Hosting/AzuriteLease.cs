@@ -49,8 +49,13 @@ internal sealed class AzuriteLease(NamedPipeClientStream pipe, int port)
         progress($"Starting local storage in {settings.Folder}");
         string[] arguments =
         [
-            script, "launch", control, settings.Folder, settings.Port.ToString(CultureInfo.InvariantCulture),
-            settings.Linger.TotalMilliseconds.ToString(CultureInfo.InvariantCulture), settings.Discard ? "discard" : "keep",
+            script,
+            "launch",
+            control,
+            settings.Folder,
+            settings.Port.ToString(CultureInfo.InvariantCulture),
+            settings.Linger.TotalMilliseconds.ToString(CultureInfo.InvariantCulture),
+            settings.Discard ? "discard" : "keep",
         ];
         var accounts = string.Join(';', settings.Accounts.Prepend(LocalAzurite.Account).Select(name => $"{name}:{LocalAzurite.Key}"));
         var (_, output) = await settings.Node.NodeAsync(Path.GetDirectoryName(script)!, arguments, accounts, cancellation);
@@ -59,8 +64,9 @@ internal sealed class AzuriteLease(NamedPipeClientStream pipe, int port)
 
         var log = Path.Combine(settings.Folder, "azurite.log");
         throw new IndexException(
-            $"Azurite did not start on {settings.Folder}. If a port is in use, set SINDEX_PORT; if a module is missing, delete " +
-            $"{settings.Cache} to have it installed again. It said:\n{output}{(File.Exists(log) ? File.ReadAllText(log) : "")}");
+            $"Azurite did not start on {settings.Folder}. If a port is in use, set SINDEX_PORT; if a module is missing, delete "
+                + $"{settings.Cache} to have it installed again. It said:\n{output}{(File.Exists(log) ? File.ReadAllText(log) : "")}"
+        );
     }
 
     /// <summary>Returns once all that was written is on disk. Azurite goes on for its other users.</summary>

@@ -53,8 +53,8 @@ internal static class AzuritePorts
     private static string Fault(Listener?[] found, int first) =>
         found.FirstOrDefault(listener => listener is { IsAzurite: false }) is { } stranger
             ? $"Local storage needs ports {first} to {first + 2}, and another program is using {stranger.Port}. Stop it, or {Remedy}"
-            : $"An Azurite is running on some of ports {first} to {first + 2}, but sindex needs its blob, queue and table services. " +
-              $"Start all three, or stop it, or {Remedy}";
+            : $"An Azurite is running on some of ports {first} to {first + 2}, but sindex needs its blob, queue and table services. "
+                + $"Start all three, or stop it, or {Remedy}";
 
     private static async Task<Listener?> AskAsync(HttpClient http, int port, string service, CancellationToken cancellation)
     {

@@ -25,7 +25,8 @@ internal sealed record AzuriteSettings(string Cache, string Folder, int Port, No
             Path.GetFullPath(Variable("SINDEX_CACHE") ?? DefaultCache(Variable("XDG_CACHE_HOME"))),
             Path.GetFullPath(Path.Combine(home, "storage")),
             ParsePort(Variable("SINDEX_PORT") ?? "10000"),
-            new NodeJs(Variable("PATH") ?? ""));
+            new NodeJs(Variable("PATH") ?? "")
+        );
     }
 
     private static string DefaultCache(string? cacheHome) =>

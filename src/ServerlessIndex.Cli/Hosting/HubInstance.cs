@@ -25,9 +25,10 @@ internal sealed class HubInstance(OrchestrationState state, DataConverter conver
     public string? Output => Status == OrchestrationStatus.Completed ? state.Output : null;
 
     /// <summary>Why it ended without completing.</summary>
-    public string? Failure => IsFinished && Status != OrchestrationStatus.Completed
-        ? state.FailureDetails?.ErrorMessage ?? state.Output ?? Status.ToString()
-        : null;
+    public string? Failure =>
+        IsFinished && Status != OrchestrationStatus.Completed
+            ? state.FailureDetails?.ErrorMessage ?? state.Output ?? Status.ToString()
+            : null;
 
     public T? ReadOutput<T>() => converter.Deserialize<T>(Output);
 

@@ -21,7 +21,11 @@ internal static class HubSettings
     private static readonly TimeSpan Visibility = TimeSpan.FromSeconds(15);
 
     public static AzureStorageOrchestrationServiceSettings For(
-        string connection, int partitions, HttpPipelinePolicy queuePolicy, ILoggerFactory logging)
+        string connection,
+        int partitions,
+        HttpPipelinePolicy queuePolicy,
+        ILoggerFactory logging
+    )
     {
         var queues = Persistent(new QueueClientOptions());
         queues.AddPolicy(queuePolicy, HttpPipelinePosition.PerCall);
@@ -35,11 +39,13 @@ internal static class HubSettings
                 ? new StorageAccountClientProvider(
                     StorageServiceClientProvider.ForBlob(account.Blobs, AccountEndpoints.Credential, blobs),
                     StorageServiceClientProvider.ForQueue(account.Queues, AccountEndpoints.Credential, queues),
-                    StorageServiceClientProvider.ForTable(account.Tables, AccountEndpoints.Credential, tables))
+                    StorageServiceClientProvider.ForTable(account.Tables, AccountEndpoints.Credential, tables)
+                )
                 : new StorageAccountClientProvider(
                     StorageServiceClientProvider.ForBlob(connection, blobs),
                     StorageServiceClientProvider.ForQueue(connection, queues),
-                    StorageServiceClientProvider.ForTable(connection, tables)),
+                    StorageServiceClientProvider.ForTable(connection, tables)
+                ),
             ThrowExceptionOnInvalidDedupeStatus = true,
 
             // The default is the machine's name, under which two workers on one machine would both own every partition.

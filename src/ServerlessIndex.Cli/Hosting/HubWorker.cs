@@ -14,27 +14,34 @@ internal static class HubWorker
         ILoggerFactory logging,
         DataConverter converter,
         IReadOnlyDictionary<string, ITaskOrchestrator> orchestrators,
-        IReadOnlyDictionary<string, ITaskActivity> activities)
+        IReadOnlyDictionary<string, ITaskActivity> activities
+    )
     {
         var shims = new DurableTaskShimFactory(new DurableTaskWorkerOptions { DataConverter = converter }, logging);
         var worker = new TaskHubWorker(
             service,
-            new ByName<TaskOrchestration>(name => new Orchestration(
-                parent => shims.CreateOrchestration(name, orchestrators.GetValueOrDefault(name) ?? new Unknown(name), parent))),
+            new ByName<TaskOrchestration>(name => new Orchestration(parent =>
+                shims.CreateOrchestration(name, orchestrators.GetValueOrDefault(name) ?? new Unknown(name), parent)
+            )),
             new ByName<TaskActivity>(name => shims.CreateActivity(name, activities.GetValueOrDefault(name) ?? new Unknown(name))),
-            logging)
+            logging
+        )
         {
             ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails,
         };
-        worker.AddOrchestrationDispatcherMiddleware((context, next) =>
-        {
-            if (context.GetProperty<OrchestrationRuntimeState>()?.ParentInstance is { } parent
-                && context.GetProperty<TaskOrchestration>() is Orchestration orchestration)
+        worker.AddOrchestrationDispatcherMiddleware(
+            (context, next) =>
             {
-                orchestration.Parent = new ParentOrchestrationInstance(parent.Name, parent.OrchestrationInstance.InstanceId);
+                if (
+                    context.GetProperty<OrchestrationRuntimeState>()?.ParentInstance is { } parent
+                    && context.GetProperty<TaskOrchestration>() is Orchestration orchestration
+                )
+                {
+                    orchestration.Parent = new ParentOrchestrationInstance(parent.Name, parent.OrchestrationInstance.InstanceId);
+                }
+                return next();
             }
-            return next();
-        });
+        );
         return worker;
     }
 

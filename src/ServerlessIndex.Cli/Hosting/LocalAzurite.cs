@@ -44,15 +44,19 @@ internal sealed class LocalAzurite : IAsyncDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new IndexException(
-                $"Local storage cannot be set up: {error.Message} It writes to {settings.Folder} and {settings.Cache}; " +
-                "SINDEX_HOME and SINDEX_CACHE move them.");
+                $"Local storage cannot be set up: {error.Message} It writes to {settings.Folder} and {settings.Cache}; "
+                    + "SINDEX_HOME and SINDEX_CACHE move them."
+            );
         }
     }
 
     /// <summary>Starts an empty Azurite on free ports. It goes, with its data, when it is disposed or this process ends.</summary>
     /// <param name="accounts">Accounts besides the usual one.</param>
     public static async Task<LocalAzurite> StartPrivateAsync(
-        Action<string>? progress = null, IReadOnlyList<string>? accounts = null, CancellationToken cancellation = default)
+        Action<string>? progress = null,
+        IReadOnlyList<string>? accounts = null,
+        CancellationToken cancellation = default
+    )
     {
         var settings = AzuriteSettings.From(Environment.GetEnvironmentVariable);
         progress ??= _ => { };
@@ -70,8 +74,8 @@ internal sealed class LocalAzurite : IAsyncDisposable
     }
 
     public string ConnectionStringFor(string account) =>
-        $"DefaultEndpointsProtocol=http;AccountName={account};AccountKey={Key};BlobEndpoint=http://127.0.0.1:{Port}/{account};" +
-        $"QueueEndpoint=http://127.0.0.1:{Port + 1}/{account};TableEndpoint=http://127.0.0.1:{Port + 2}/{account}";
+        $"DefaultEndpointsProtocol=http;AccountName={account};AccountKey={Key};BlobEndpoint=http://127.0.0.1:{Port}/{account};"
+        + $"QueueEndpoint=http://127.0.0.1:{Port + 1}/{account};TableEndpoint=http://127.0.0.1:{Port + 2}/{account}";
 
     /// <summary>Cuts every connection, and starts again on the same ports with the same data.</summary>
     public async Task RestartAsync(CancellationToken cancellation = default)

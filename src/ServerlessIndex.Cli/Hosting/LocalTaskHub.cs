@@ -15,10 +15,16 @@ internal sealed class LocalTaskHub(
     ILoggerFactory logging,
     DataConverter converter,
     IReadOnlyDictionary<string, ITaskOrchestrator> orchestrators,
-    IReadOnlyDictionary<string, ITaskActivity> activities) : IAsyncDisposable
+    IReadOnlyDictionary<string, ITaskActivity> activities
+) : IAsyncDisposable
 {
     public static readonly IReadOnlyList<OrchestrationStatus> Unfinished =
-        [OrchestrationStatus.Pending, OrchestrationStatus.Running, OrchestrationStatus.ContinuedAsNew, OrchestrationStatus.Suspended];
+    [
+        OrchestrationStatus.Pending,
+        OrchestrationStatus.Running,
+        OrchestrationStatus.ContinuedAsNew,
+        OrchestrationStatus.Suspended,
+    ];
 
     // If storage does not answer by then, the leases are left to expire as after a kill.
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(6);
@@ -107,7 +113,10 @@ internal sealed class LocalTaskHub(
 
     /// <summary>Orchestrations whose ids start with a prefix, sub-orchestrations too, newest first.</summary>
     public async Task<IReadOnlyList<HubInstance>> ListAsync(
-        string idPrefix = "", bool unfinishedOnly = false, CancellationToken cancellation = default)
+        string idPrefix = "",
+        bool unfinishedOnly = false,
+        CancellationToken cancellation = default
+    )
     {
         if (idPrefix != "" && !IsInstanceId(idPrefix))
             return [];
@@ -124,8 +133,7 @@ internal sealed class LocalTaskHub(
             var page = await service.GetOrchestrationWithQueryAsync(query, cancellation);
             found.AddRange(page.OrchestrationState);
             query.ContinuationToken = page.ContinuationToken;
-        }
-        while (query.ContinuationToken is not null);
+        } while (query.ContinuationToken is not null);
         return [.. found.OrderByDescending(state => state.CreatedTime).Select(state => new HubInstance(state, converter))];
     }
 

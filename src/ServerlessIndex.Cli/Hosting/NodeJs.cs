@@ -10,7 +10,11 @@ internal sealed class NodeJs(string searchPath)
     private const int OldestVersion = 20;
 
     public Task<(bool Succeeded, string Output)> NodeAsync(
-        string folder, string[] arguments, string? accounts, CancellationToken cancellation)
+        string folder,
+        string[] arguments,
+        string? accounts,
+        CancellationToken cancellation
+    )
     {
         var start = new ProcessStartInfo(Find("node", ".exe"), arguments) { WorkingDirectory = folder };
         start.Environment["AZURITE_ACCOUNTS"] = accounts;
@@ -28,15 +32,18 @@ internal sealed class NodeJs(string searchPath)
     }
 
     private string Find(string program, string windowsExtension) =>
-        searchPath.Split(Path.PathSeparator)
+        searchPath
+            .Split(Path.PathSeparator)
             .Where(Path.IsPathFullyQualified)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? program + windowsExtension : program))
             .FirstOrDefault(File.Exists)
         ?? throw Unusable($"'{program}' is not on the PATH");
 
-    private static IndexException Unusable(string cause) => new(
-        $"Local storage runs on Node.js, and {cause}. Install Node.js {OldestVersion} or later with npm (https://nodejs.org), " +
-        "or name a storage account with --connection or SINDEX_STORAGE. 'sindex backtest' needs neither.");
+    private static IndexException Unusable(string cause) =>
+        new(
+            $"Local storage runs on Node.js, and {cause}. Install Node.js {OldestVersion} or later with npm (https://nodejs.org), "
+                + "or name a storage account with --connection or SINDEX_STORAGE. 'sindex backtest' needs neither."
+        );
 
     private static async Task<(bool Succeeded, string Output)> RunAsync(ProcessStartInfo start, CancellationToken cancellation)
     {
@@ -46,7 +53,9 @@ internal sealed class NodeJs(string searchPath)
         try
         {
             var output = await Task.WhenAll(
-                process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
+                process.StandardOutput.ReadToEndAsync(cancellation),
+                process.StandardError.ReadToEndAsync(cancellation)
+            );
             await process.WaitForExitAsync(cancellation);
             return (process.ExitCode == 0, string.Concat(output).Trim());
         }

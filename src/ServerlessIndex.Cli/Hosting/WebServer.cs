@@ -19,13 +19,17 @@ internal sealed class WebServer(WebApplication server) : IAsyncDisposable
     public static async Task<WebServer> StartAsync(WebApp app, IPEndPoint endpoint, CancellationToken cancellation)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(options =>
-        {
-            // Each route has its own limit on a body.
-            (options.AddServerHeader, options.Limits.MaxRequestBodySize) = (false, null);
-            options.Listen(endpoint);
-        });
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(5));
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(options =>
+            {
+                // Each route has its own limit on a body.
+                (options.AddServerHeader, options.Limits.MaxRequestBodySize) = (false, null);
+                options.Listen(endpoint);
+            });
+        builder
+            .Services.AddSingleton<IHostLifetime, CommandLifetime>()
+            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(5));
         var server = builder.Build();
         server.Run(app.HandleAsync);
         try
@@ -36,7 +40,9 @@ internal sealed class WebServer(WebApplication server) : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             await server.DisposeAsync();
-            throw new IndexException($"Cannot listen on {endpoint}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another with --port or --address.");
+            throw new IndexException(
+                $"Cannot listen on {endpoint}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another with --port or --address."
+            );
         }
     }
 

@@ -16,7 +16,10 @@ internal static class SheetTable
         var rows = sheet.Rows.ConvertAll(row => Array.ConvertAll(row, cell => Terminal.Printable(Sheet.TextOf(cell))));
         var widths = sheet.Columns.Select((name, at) => rows.Select(row => row[at].Length).Append(name.Length).Max()).ToList();
         var prose = sheet.Columns.Select((_, at) => rows.Exists(row => row[at].Length > Prose && row[at].Contains(' '))).ToList();
-        var (room, needed) = (width > 0 ? width.Value : WidthInAPipe, 1 + widths.Select((cells, at) => 3 + (prose[at] ? Prose : cells)).Sum());
+        var (room, needed) = (
+            width > 0 ? width.Value : WidthInAPipe,
+            1 + widths.Select((cells, at) => 3 + (prose[at] ? Prose : cells)).Sum()
+        );
         if (needed > room && prose.Contains(true))
         {
             WriteRecords(sheet.Columns, rows, output);
@@ -33,7 +36,14 @@ internal static class SheetTable
         foreach (var row in rows)
             table.AddRow(row.Select(cell => new Text(cell)));
         using var drawn = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(drawn) });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Out = new AnsiConsoleOutput(drawn),
+            }
+        );
         console.Profile.Width = Math.Max(room, needed);
         console.Write(table);
 

@@ -21,11 +21,17 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Func<int>? 
 
     public TextWriter Out => output;
 
-    public static Terminal OfProcess() => new(
-        new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n", AutoFlush = !Console.IsOutputRedirected },
-        Console.Error,
-        Console.IsOutputRedirected ? null : () => Console.WindowWidth,
-        liveProgress: !Console.IsErrorRedirected);
+    public static Terminal OfProcess() =>
+        new(
+            new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16)
+            {
+                NewLine = "\n",
+                AutoFlush = !Console.IsOutputRedirected,
+            },
+            Console.Error,
+            Console.IsOutputRedirected ? null : () => Console.WindowWidth,
+            liveProgress: !Console.IsErrorRedirected
+        );
 
     /// <summary>Text from a file must not move the cursor or recolour the screen.</summary>
     public static string Printable(string text) =>

@@ -14,7 +14,13 @@ internal sealed class TerminalLog(Terminal terminal) : ILogger
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
         if (Lines && IsEnabled(logLevel))
             terminal.Note($"{DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z {formatter(state, exception)}");

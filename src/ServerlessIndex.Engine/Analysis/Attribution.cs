@@ -24,8 +24,11 @@ internal sealed record Attribution(Day First, Day Last, Series Series, decimal R
     public static Attribution Of(TrackRecord record, Series series, DateOnly from, DateOnly to, string? column = null)
     {
         var days = Period(record, from, to);
-        var start = Published(days[0], series) is > 0m and var level ? level : throw new IndexException(
-            $"{record.Definition.Id} is at zero on {days[0].Date.Iso()}, so it has no return from there. Start earlier.");
+        var start = Published(days[0], series) is > 0m and var level
+            ? level
+            : throw new IndexException(
+                $"{record.Definition.Id} is at zero on {days[0].Date.Iso()}, so it has no return from there. Start earlier."
+            );
         var (groups, none) = (new Dictionary<string, Contribution>(StringComparer.Ordinal), "");
         foreach (var (before, detail) in days.Zip(record.Holder.Details(days[1].Date, days[^1].Date)))
         {
@@ -39,30 +42,49 @@ internal sealed record Attribution(Day First, Day Last, Series Series, decimal R
         }
 
         var total = (Published(days[^1], series) / start) - 1m;
-        List<Contribution> lines = [.. groups.Values.OrderByDescending(line => line.Effects.Total.Rounded(Decimals)).ThenBy(line => line.Group, StringComparer.Ordinal)];
+        List<Contribution> lines =
+        [
+            .. groups
+                .Values.OrderByDescending(line => line.Effects.Total.Rounded(Decimals))
+                .ThenBy(line => line.Group, StringComparer.Ordinal),
+        ];
         var other = (total - lines.Sum(line => line.Effects.Total)).Rounded(Decimals);
-        return new Attribution(days[0], days[^1], series, total.Rounded(Decimals), RoundedTo(lines, total.Rounded(Decimals) - other), other);
+        return new Attribution(
+            days[0],
+            days[^1],
+            series,
+            total.Rounded(Decimals),
+            RoundedTo(lines, total.Rounded(Decimals) - other),
+            other
+        );
     }
 
     public static decimal Published(Day day, Series series) => LevelOf(day, series).Rounded(day.Decimals);
 
     private static decimal LevelOf(Day day, Series series) =>
-        day.Find(series)?.Level ?? throw new IndexException($"There is no {series} level on {day.Date.Iso()}. Choose another series or period.");
+        day.Find(series)?.Level
+        ?? throw new IndexException($"There is no {series} level on {day.Date.Iso()}. Choose another series or period.");
 
     private static List<Day> Period(TrackRecord record, DateOnly from, DateOnly to)
     {
         var days = record.Days(from.AddDays(-TrackRecord.LongestGap)).TakeWhile(day => day.Date <= to).ToList();
         days.RemoveRange(0, Math.Max(0, days.FindLastIndex(day => day.Date <= from)));
-        return days.Count > 1 ? days : throw new IndexException(
-            $"{record.Definition.Id} has no move after the close of {from.Iso()} and up to {to.Iso()}. "
-            + (record.Days(DateOnly.MinValue).ToList() is [var first, ..] all
-                ? $"Its levels run from {first.Date.Iso()} to {all[^1].Date.Iso()}, and a period starts at the close of its first day."
-                : "It has no levels yet."));
+        return days.Count > 1
+            ? days
+            : throw new IndexException(
+                $"{record.Definition.Id} has no move after the close of {from.Iso()} and up to {to.Iso()}. "
+                    + (
+                        record.Days(DateOnly.MinValue).ToList() is [var first, ..] all
+                            ? $"Its levels run from {first.Date.Iso()} to {all[^1].Date.Iso()}, and a period starts at the close of its first day."
+                            : "It has no levels yet."
+                    )
+            );
     }
 
     /// <summary>A holding's listing speaks for a spun-off child that no file describes.</summary>
     private static string? GroupOf(DayDetail detail, Security security, Listing? listing, string column) =>
-        detail.Market.Attributes[column].On(security, detail.Day.Date)?.Text ?? column switch
+        detail.Market.Attributes[column].On(security, detail.Day.Date)?.Text
+        ?? column switch
         {
             "currency" => listing?.Unit.Code,
             "exchange" => listing?.Exchange,
@@ -76,8 +98,18 @@ internal sealed record Attribution(Day First, Day Last, Series Series, decimal R
         var exact = lines.SelectMany(line => new[] { line.Effects.Price, line.Effects.Currency, line.Effects.Dividend }).ToArray();
         var cells = Array.ConvertAll(exact, cell => cell.Rounded(Decimals));
         var odd = (int)((total - cells.Sum()) / Step);
-        foreach (var at in Enumerable.Range(0, cells.Length).OrderBy(at => exact[at] == 0m).ThenByDescending(at => (exact[at] - cells[at]) * Math.Sign(odd)).Take(Math.Abs(odd)).ToList())
+        foreach (
+            var at in Enumerable
+                .Range(0, cells.Length)
+                .OrderBy(at => exact[at] == 0m)
+                .ThenByDescending(at => (exact[at] - cells[at]) * Math.Sign(odd))
+                .Take(Math.Abs(odd))
+                .ToList()
+        )
             cells[at] += Step * Math.Sign(odd);
-        return [.. lines.Select((line, at) => line with { Effects = new Effects(cells[3 * at], cells[(3 * at) + 1], cells[(3 * at) + 2]) })];
+        return
+        [
+            .. lines.Select((line, at) => line with { Effects = new Effects(cells[3 * at], cells[(3 * at) + 1], cells[(3 * at) + 2]) }),
+        ];
     }
 }

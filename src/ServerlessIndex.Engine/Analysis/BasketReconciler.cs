@@ -14,18 +14,26 @@ internal sealed class BasketReconciler(TrackRecord record, decimal tolerance)
     public Reconciliation Run(IReadOnlyList<Composition> theirs)
     {
         if (record.Underlying is not null)
-            throw new IndexException($"{record.Definition.Id} has no basket of its own. Reconcile {record.Holder.Definition.Id}, which it is derived from.");
+            throw new IndexException(
+                $"{record.Definition.Id} has no basket of its own. Reconcile {record.Holder.Definition.Id}, which it is derived from."
+            );
         var waiting = new Queue<Composition>(theirs.OrderBy(basket => basket.Date));
         var (compared, breaks, causes) = (new List<DateOnly>(), new List<Break>(), default(List<Cause>));
         DayDetail? day = null;
-        foreach (var next in record.Details(waiting.Peek().Date.AddDays(-TrackRecord.LongestGap), waiting.Last().Date.AddDays(TrackRecord.LongestGap)).Append(null))
+        foreach (
+            var next in record
+                .Details(waiting.Peek().Date.AddDays(-TrackRecord.LongestGap), waiting.Last().Date.AddDays(TrackRecord.LongestGap))
+                .Append(null)
+        )
         {
             while (waiting.TryPeek(out var basket) && basket.Date < (next?.Day.Date ?? day?.Day.Date.AddDays(1)))
             {
                 waiting.Dequeue();
                 if (day is null)
                     continue;
-                var (size, found) = Versions(day, next).Select(ours => Compare(ours, basket, day)).MinBy(outcome => (outcome.Causes.Count > 0, outcome.Size));
+                var (size, found) = Versions(day, next)
+                    .Select(ours => Compare(ours, basket, day))
+                    .MinBy(outcome => (outcome.Causes.Count > 0, outcome.Size));
                 compared.Add(basket.Date);
                 if (found.Count == 0)
                     continue;
@@ -36,7 +44,9 @@ internal sealed class BasketReconciler(TrackRecord record, decimal tolerance)
             day = next;
         }
 
-        return compared.Count > 0 ? new Reconciliation(compared, [], breaks, causes ?? []) : throw Reconciliation.NothingInCommon(record, theirs.Select(basket => basket.Date));
+        return compared.Count > 0
+            ? new Reconciliation(compared, [], breaks, causes ?? [])
+            : throw Reconciliation.NothingInCommon(record, theirs.Select(basket => basket.Date));
     }
 
     private static IEnumerable<Dictionary<Security, Line>> Versions(DayDetail day, DayDetail? next)
@@ -45,14 +55,20 @@ internal sealed class BasketReconciler(TrackRecord record, decimal tolerance)
         if (next is null)
             yield break;
         if (next.Day.Evening.Rebalancings is [.., var applied])
-            yield return applied.Lines.Where(line => line.Weight > 0m).ToDictionary(line => line.Security, line => new Line(line.IndexShares, line.Weight, null));
+            yield return applied
+                .Lines.Where(line => line.Weight > 0m)
+                .ToDictionary(line => line.Security, line => new Line(line.IndexShares, line.Weight, null));
         yield return Lines(next.Opening!);
 
         static Dictionary<Security, Line> Lines(IndexState state)
         {
             var total = state.Holdings.Sum(state.ValueOf);
-            return state.Holdings.Where(holding => state.ValueOf(holding) > 0m)
-                .ToDictionary(holding => holding.Security, holding => new Line(holding.Shares, state.ValueOf(holding) / total, holding.Listing.Unit.Major));
+            return state
+                .Holdings.Where(holding => state.ValueOf(holding) > 0m)
+                .ToDictionary(
+                    holding => holding.Security,
+                    holding => new Line(holding.Shares, state.ValueOf(holding) / total, holding.Listing.Unit.Major)
+                );
         }
     }
 
@@ -75,47 +91,98 @@ internal sealed class BasketReconciler(TrackRecord record, decimal tolerance)
         // Whole numbers are as likely exact as rounded, as when every name has one share.
         var slack = rounding == 0.5m ? 0m : rounding * 2m;
         var ratios = common.ToDictionary(line => line.Key, line => theirs[line.Key] / Amount(line.Value) / scale);
-        var weights = theirs.ToDictionary(line => line.Key, line => common.TryGetValue(line.Key, out var own) ? own.Weight * ratios[line.Key] : Foreign(line.Key, line.Value) / scale);
+        var weights = theirs.ToDictionary(
+            line => line.Key,
+            line => common.TryGetValue(line.Key, out var own) ? own.Weight * ratios[line.Key] : Foreign(line.Key, line.Value) / scale
+        );
         var total = weights.Values.Sum();
-        var differing = common.Keys.Where(security => Math.Abs(weights[security] - ours[security].Weight) > tolerance + (weights[security] * slack / theirs[security])).ToList();
+        var differing = common
+            .Keys.Where(security =>
+                Math.Abs(weights[security] - ours[security].Weight) > tolerance + (weights[security] * slack / theirs[security])
+            )
+            .ToList();
         var causes = new List<(decimal Weight, Cause Cause)>();
-        foreach (var held in common.GroupBy(line => line.Value.Currency, line => line.Key).Where(held => basket.ByWeight && held.Key is not null && held.Count() > 1))
+        foreach (
+            var held in common
+                .GroupBy(line => line.Value.Currency, line => line.Key)
+                .Where(held => basket.ByWeight && held.Key is not null && held.Count() > 1)
+        )
         {
             var (least, most) = (held.Min(security => ratios[security]), held.Max(security => ratios[security]));
             if (!held.Any(differing.Contains) || (most - least) * 10m > Math.Abs(least - 1m))
                 continue;
             differing.RemoveAll(held.Contains);
-            Add(held.Sum(security => Math.Abs(weights[security] - ours[security].Weight)), CauseKind.Fx, held.Key!, $"Against the rest, every {held.Key} name weighs {least.Rounded(4).Plain()} times as much as ours. Check the rate.");
+            Add(
+                held.Sum(security => Math.Abs(weights[security] - ours[security].Weight)),
+                CauseKind.Fx,
+                held.Key!,
+                $"Against the rest, every {held.Key} name weighs {least.Rounded(4).Plain()} times as much as ours. Check the rate."
+            );
         }
 
         foreach (var security in differing)
         {
-            var (kind, hint) = Reconciliation.SplitTerms(ratios[security], 0.001m + (slack / theirs[security])) is { } terms ? (CauseKind.Action, $"It looks like a {terms} split that we do not have.")
+            var (kind, hint) =
+                Reconciliation.SplitTerms(ratios[security], 0.001m + (slack / theirs[security])) is { } terms
+                    ? (CauseKind.Action, $"It looks like a {terms} split that we do not have.")
                 : basket.ByWeight ? (CauseKind.Shares, "Check its price, its actions and its weight at the last review.")
                 : (CauseKind.Shares, "Check its actions and its weight at the last review.");
-            Add(Math.Abs(weights[security] - ours[security].Weight), kind, security, $"The provider has {ratios[security].Rounded(4).Plain()} times our {(basket.ByWeight ? "weight" : "index shares")}. {hint}");
+            Add(
+                Math.Abs(weights[security] - ours[security].Weight),
+                kind,
+                security,
+                $"The provider has {ratios[security].Rounded(4).Plain()} times our {(basket.ByWeight ? "weight" : "index shares")}. {hint}"
+            );
         }
 
-        foreach (var security in ours.Keys.Except(theirs.Keys).Where(security => basket.Lines.All(line => line.Security != security) || ours[security].Weight > tolerance + (basket.ByWeight ? slack / scale : 0m)))
-            Add(ours[security].Weight, CauseKind.Membership, security, $"We hold it, at {ours[security].Weight.Percent()}, and the provider does not. Check for a removal or a review.");
+        foreach (
+            var security in ours
+                .Keys.Except(theirs.Keys)
+                .Where(security =>
+                    basket.Lines.All(line => line.Security != security)
+                    || ours[security].Weight > tolerance + (basket.ByWeight ? slack / scale : 0m)
+                )
+        )
+            Add(
+                ours[security].Weight,
+                CauseKind.Membership,
+                security,
+                $"We hold it, at {ours[security].Weight.Percent()}, and the provider does not. Check for a removal or a review."
+            );
         foreach (var security in theirs.Keys.Except(ours.Keys))
         {
-            Add(weights[security], CauseKind.Membership, security, "The provider holds it, and we do not. " + (day.Market.IsGone(security, basket.Date) ? "Our data has removed it."
-                : day.Market.Prices.LastClose(security, basket.Date) is null ? "We have no close for it: check its id." : "Check for a spin-off or a review."));
+            Add(
+                weights[security],
+                CauseKind.Membership,
+                security,
+                "The provider holds it, and we do not. "
+                    + (
+                        day.Market.IsGone(security, basket.Date) ? "Our data has removed it."
+                        : day.Market.Prices.LastClose(security, basket.Date) is null ? "We have no close for it: check its id."
+                        : "Check for a spin-off or a review."
+                    )
+            );
         }
 
         return (
             ours.Sum(line => Math.Max(0m, line.Value.Weight - (total == 0m ? 0m : weights.GetValueOrDefault(line.Key) / total))),
-            [.. causes.OrderByDescending(found => found.Weight).ThenBy(found => found.Cause.Subject, StringComparer.Ordinal).Select(found => found.Cause)]);
+            [
+                .. causes
+                    .OrderByDescending(found => found.Weight)
+                    .ThenBy(found => found.Cause.Subject, StringComparer.Ordinal)
+                    .Select(found => found.Cause),
+            ]
+        );
 
         decimal Amount(Line line) => basket.ByWeight ? line.Weight : line.Shares;
 
         // The weight of a name that we do not hold. In shares, it takes a price and a rate, and counts for nothing without them.
         decimal Foreign(Security security, decimal amount) =>
             basket.ByWeight ? amount
-            : day.Market.Prices.On(security, day.Day.Date) is { } quote && day.Market.Fx.Find(quote.Unit.Major, day.Definition.ValuationCurrency, day.Day.Date) is { } fx
+            : day.Market.Prices.On(security, day.Day.Date) is { } quote
+            && day.Market.Fx.Find(quote.Unit.Major, day.Definition.ValuationCurrency, day.Day.Date) is { } fx
                 ? amount * quote.Price * quote.Unit.Unit * fx.Rate / day.Close.Holdings.Sum(day.Close.ValueOf)
-                : 0m;
+            : 0m;
 
         void Add(decimal weight, CauseKind kind, object subject, string explanation) =>
             causes.Add((weight, new Cause(basket.Date, kind, subject.ToString(), explanation) { Confirmed = true }));

@@ -32,20 +32,42 @@ internal sealed record Comparison(Series Series, IReadOnlyList<DateOnly> Dates, 
     public static Comparison Of(TrackRecord a, TrackRecord b, string? series = null, DateOnly from = default)
     {
         var shared = a.Definition.Series.Intersect(b.Definition.Series).ToList();
-        var chosen = series is not null ? b.SeriesNamed(a.SeriesNamed(series).ToString()) : shared is [var first, ..] ? first : throw new IndexException(
-            $"{a.Definition.Id} publishes {string.Join(", ", a.Definition.Series)} and {b.Definition.Id} {string.Join(", ", b.Definition.Series)}. Give them a series in common.");
+        var chosen =
+            series is not null ? b.SeriesNamed(a.SeriesNamed(series).ToString())
+            : shared is [var first, ..] ? first
+            : throw new IndexException(
+                $"{a.Definition.Id} publishes {string.Join(", ", a.Definition.Series)} and {b.Definition.Id} {string.Join(", ", b.Definition.Series)}. Give them a series in common."
+            );
         List<DateOnly> dates = [.. a.Days(from).Select(day => day.Date).Intersect(b.Days(from).Select(day => day.Date))];
         if (dates.Count < 2)
-            throw new IndexException($"{a.Definition.Id} and {b.Definition.Id} have fewer than two calculation days in common. Check their base dates and the period.");
-        var marks = new[] { a, b }.SelectMany(record => Rebalanced(record, dates)).Select(day => dates.First(date => date >= day.Date)).Append(dates[0]).Append(dates[^1]).ToHashSet();
-        return new Comparison(chosen, dates, Measure(a, chosen, dates), Measure(b, chosen, dates), [.. Closes(a).Zip(Closes(b), (x, y) => new Overlap(x.Date, x.Weights(), y.Weights()))]);
+            throw new IndexException(
+                $"{a.Definition.Id} and {b.Definition.Id} have fewer than two calculation days in common. Check their base dates and the period."
+            );
+        var marks = new[] { a, b }
+            .SelectMany(record => Rebalanced(record, dates))
+            .Select(day => dates.First(date => date >= day.Date))
+            .Append(dates[0])
+            .Append(dates[^1])
+            .ToHashSet();
+        return new Comparison(
+            chosen,
+            dates,
+            Measure(a, chosen, dates),
+            Measure(b, chosen, dates),
+            [.. Closes(a).Zip(Closes(b), (x, y) => new Overlap(x.Date, x.Weights(), y.Weights()))]
+        );
 
-        IEnumerable<IndexState> Closes(TrackRecord record) => record.Holder.Details(dates[0], dates[^1]).Select(detail => detail.Close).Where(close => marks.Contains(close.Date));
+        IEnumerable<IndexState> Closes(TrackRecord record) =>
+            record.Holder.Details(dates[0], dates[^1]).Select(detail => detail.Close).Where(close => marks.Contains(close.Date));
     }
 
     /// <summary>Each calendar year's returns. The first and the last may be part years.</summary>
-    public IEnumerable<(int Year, decimal? A, decimal? B)> Years() => Dates.Index().Skip(1).GroupBy(day => day.Item.Year, day => day.Index)
-        .Select(year => (year.Key, A.Return(year.First() - 1, year.Last()), B.Return(year.First() - 1, year.Last())));
+    public IEnumerable<(int Year, decimal? A, decimal? B)> Years() =>
+        Dates
+            .Index()
+            .Skip(1)
+            .GroupBy(day => day.Item.Year, day => day.Index)
+            .Select(year => (year.Key, A.Return(year.First() - 1, year.Last()), B.Return(year.First() - 1, year.Last())));
 
     /// <summary>A series from one whose daily returns are B's less A's. Its volatility is the tracking error.</summary>
     public double[] Excess()
@@ -63,8 +85,15 @@ internal sealed record Comparison(Series Series, IReadOnlyList<DateOnly> Dates, 
     {
         var levels = record.Days(dates[0]).ToDictionary(day => day.Date, day => day.Find(series)!.Value.Level);
         if (levels[dates[0]] <= 0m)
-            throw new IndexException($"{record.Definition.Id} is at zero on {dates[0].Iso()}, so it has no return from there. Start earlier.");
+            throw new IndexException(
+                $"{record.Definition.Id} is at zero on {dates[0].Iso()}, so it has no return from there. Start earlier."
+            );
         var baskets = Rebalanced(record, dates).SelectMany(day => day.Evening.Rebalancings).ToList();
-        return new Side(record.Definition.Id, dates.ConvertAll(date => levels[date]), baskets.Count, baskets.Sum(basket => basket.Turnover));
+        return new Side(
+            record.Definition.Id,
+            dates.ConvertAll(date => levels[date]),
+            baskets.Count,
+            baskets.Sum(basket => basket.Turnover)
+        );
     }
 }

@@ -25,7 +25,8 @@ internal sealed record HoldingMove(Holding Open, Holding Close, decimal OpenRate
     public decimal CloseValue => Open.Shares * Close.Price * CloseRate;
 
     /// <summary>The price moves at the old rate, and the rate then moves on the new price.</summary>
-    public Effects Gain => new(Open.Shares * (Close.Price - Open.Price) * OpenRate, Open.Shares * Close.Price * (CloseRate - OpenRate), Dividend);
+    public Effects Gain =>
+        new(Open.Shares * (Close.Price - Open.Price) * OpenRate, Open.Shares * Close.Price * (CloseRate - OpenRate), Dividend);
 }
 
 /// <summary>One series' move on one day, from the opening basket. That is after the evening's actions and rebalance, so they earn nothing.</summary>
@@ -36,17 +37,35 @@ internal sealed class DayMove
     {
         var (open, close) = (detail.Opening!, detail.Close);
         var byDivisor = detail.Definition.Actions.Dividends == Reinvestment.Divisor;
-        var dividends = (series.Return == ReturnType.PR ? [] : detail.Day.Evening.Payments).ToLookup(payment => payment.Security, payment =>
-            payment.Shares * payment.PerShare * (series.Return == ReturnType.NTR ? 1m - payment.Withholding : 1m) * Rate(byDivisor ? open : close, payment.Unit));
+        var dividends = (series.Return == ReturnType.PR ? [] : detail.Day.Evening.Payments).ToLookup(
+            payment => payment.Security,
+            payment =>
+                payment.Shares
+                * payment.PerShare
+                * (series.Return == ReturnType.NTR ? 1m - payment.Withholding : 1m)
+                * Rate(byDivisor ? open : close, payment.Unit)
+        );
         (Detail, Series) = (detail, series);
-        Holdings = [.. open.Holdings.Zip(close.Holdings, (before, after) => new HoldingMove(
-            before, after, Rate(open, before.Listing.Unit), Rate(close, after.Listing.Unit), dividends[before.Security].Sum()))];
+        Holdings =
+        [
+            .. open.Holdings.Zip(close.Holdings, (before, after) =>
+                new HoldingMove(
+                    before,
+                    after,
+                    Rate(open, before.Listing.Unit),
+                    Rate(close, after.Listing.Unit),
+                    dividends[before.Security].Sum()
+                )
+            ),
+        ];
         var paid = Holdings.Sum(holding => holding.Dividend);
         Start = Holdings.Sum(holding => holding.OpenValue) - (byDivisor ? paid : 0m);
         End = Holdings.Sum(holding => holding.CloseValue) + (byDivisor ? 0m : paid);
 
         decimal Rate(IndexState state, Currency unit) =>
-            state.Rates[unit.Major] * unit.Unit / (series.Currency == detail.Definition.ValuationCurrency ? 1m : state.Rates[series.Currency]);
+            state.Rates[unit.Major]
+            * unit.Unit
+            / (series.Currency == detail.Definition.ValuationCurrency ? 1m : state.Rates[series.Currency]);
     }
 
     public DayDetail Detail { get; }
@@ -68,7 +87,12 @@ internal sealed class DayMove
         var exits = Detail.Day.Evening.Exits;
         var (scale, opening) = ((1m + exits.Sum(exit => exit.Share)) / Start, Holdings.Sum(holding => holding.OpenValue));
         foreach (var exit in exits)
-            yield return (exit.Security, Detail.Previous!.Holdings.FirstOrDefault(holding => holding.Security == exit.Security)?.Listing, 0m, new Effects(exit.Share));
+            yield return (
+                exit.Security,
+                Detail.Previous!.Holdings.FirstOrDefault(holding => holding.Security == exit.Security)?.Listing,
+                0m,
+                new Effects(exit.Share)
+            );
         foreach (var holding in Holdings)
             yield return (holding.Security, holding.Open.Listing, holding.OpenValue / opening, holding.Gain * scale);
     }

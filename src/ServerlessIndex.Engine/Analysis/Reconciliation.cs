@@ -31,7 +31,12 @@ internal sealed record Break(DateOnly Date, string What, decimal Size, decimal? 
 /// <param name="Unmatched">The provider's days, within our history, on which we have no level.</param>
 /// <param name="Breaks">In order of date.</param>
 /// <param name="Causes">Of the first break, likeliest first.</param>
-internal sealed record Reconciliation(IReadOnlyList<DateOnly> Compared, IReadOnlyList<DateOnly> Unmatched, IReadOnlyList<Break> Breaks, IReadOnlyList<Cause> Causes)
+internal sealed record Reconciliation(
+    IReadOnlyList<DateOnly> Compared,
+    IReadOnlyList<DateOnly> Unmatched,
+    IReadOnlyList<Break> Breaks,
+    IReadOnlyList<Cause> Causes
+)
 {
     public const decimal BasisPoint = 0.0001m;
 
@@ -40,9 +45,15 @@ internal sealed record Reconciliation(IReadOnlyList<DateOnly> Compared, IReadOnl
 
     public static decimal HalfDigit(int decimals) => new(5, 0, 0, false, (byte)Math.Min(decimals + 1, 28));
 
-    public static IndexException NothingInCommon(TrackRecord record, IEnumerable<DateOnly> theirs) => new(
-        $"The file runs from {theirs.Min().Iso()} to {theirs.Max().Iso()}, and has no day in common with {record.Definition.Id}, "
-        + (record.Days(DateOnly.MinValue).ToList() is [var first, ..] all ? $"which runs from {first.Date.Iso()} to {all[^1].Date.Iso()}." : "which has no levels yet."));
+    public static IndexException NothingInCommon(TrackRecord record, IEnumerable<DateOnly> theirs) =>
+        new(
+            $"The file runs from {theirs.Min().Iso()} to {theirs.Max().Iso()}, and has no day in common with {record.Definition.Id}, "
+                + (
+                    record.Days(DateOnly.MinValue).ToList() is [var first, ..] all
+                        ? $"which runs from {first.Date.Iso()} to {all[^1].Date.Iso()}."
+                        : "which has no levels yet."
+                )
+        );
 
     /// <summary>Names a share factor that is a split of small whole numbers, to within a relative error.</summary>
     public static string? SplitTerms(decimal factor, decimal error)

@@ -16,7 +16,8 @@ internal static class Backtester
         DateOnly through,
         Func<IndexRun, T> result,
         Action<IndexDefinition, MarketData>? check = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         var needed = definitions.Select(definition => definition.DependsOn).ToHashSet();
         var sources = new Dictionary<string, Task<IndexRun>>();

@@ -53,14 +53,19 @@ internal sealed class IndexRun(IndexDefinition definition, MarketData market, In
             }
 
             if (Days.Count == 0)
-                throw new IndexException(source?.Error is null ? $"Its base date, {definition.BaseDate.Iso()}, is after the last day to calculate." : $"{source.Definition.Id} failed.");
+                throw new IndexException(
+                    source?.Error is null
+                        ? $"Its base date, {definition.BaseDate.Iso()}, is after the last day to calculate."
+                        : $"{source.Definition.Id} failed."
+                );
             if (definition.Derivation is not null && source!.Error is not null)
                 throw new IndexException($"Its underlying, {source.Definition.Id}, failed.");
             LastEvening = (calculation as Calculator)?.Rebalance().Evening;
         }
         catch (Exception error) when (error is IndexException or OverflowException)
         {
-            Error = error is IndexException ? error.Message : "A figure is too large to calculate with. Check the shares, prices and rates.";
+            Error =
+                error is IndexException ? error.Message : "A figure is too large to calculate with. Check the shares, prices and rates.";
         }
 
         return this;
@@ -73,23 +78,31 @@ internal sealed class IndexRun(IndexDefinition definition, MarketData market, In
     {
         if (Reviews.TryGetValue(review.Dates.Effective, out var known))
             return known;
-        var input = new ReviewInput(definition, market, review.Dates, review.Members, source?.ReviewFor(review.Dates, definition)) { Explain = false };
+        var input = new ReviewInput(definition, market, review.Dates, review.Members, source?.ReviewFor(review.Dates, definition))
+        {
+            Explain = false,
+        };
         return Reviews[review.Dates.Effective] = Weigher.Weigh(input, Selector.Select(input), review.Level!.Value);
     }
 
     bool IIndexInputs.ParentHolds(Acquirer acquirer) =>
-        source is not null && (source.Error is null || (source.Days is [.., var last] && last.Date >= acquirer.ExDate)
-            ? (source.acquirers ??= [.. source.Days.SelectMany(day => day.Evening.Acquirers)]).Contains(acquirer)
-            : throw new IndexException($"Its parent, {source.Definition.Id}, failed."));
+        source is not null
+        && (
+            source.Error is null || (source.Days is [.., var last] && last.Date >= acquirer.ExDate)
+                ? (source.acquirers ??= [.. source.Days.SelectMany(day => day.Evening.Acquirers)]).Contains(acquirer)
+                : throw new IndexException($"Its parent, {source.Definition.Id}, failed.")
+        );
 
     IEnumerable<Day> IIndexInputs.Underlying(DateOnly after) => source!.Days.Where(day => day.Date > after);
 
     private DateOnly LastCalculationDay(DateOnly through) =>
         market.Source.LastPriceDate is not { } last ? throw new IndexException("The data has no prices.")
-        : last < definition.BaseDate ? throw new IndexException($"The prices end on {last.Iso()}, before its base date of {definition.BaseDate.Iso()}.")
-        : last < through ? last : through;
+        : last < definition.BaseDate
+            ? throw new IndexException($"The prices end on {last.Iso()}, before its base date of {definition.BaseDate.Iso()}.")
+        : last < through ? last
+        : through;
 
     private Review ReviewFor(ReviewDates dates, IndexDefinition child) =>
-        Reviews.GetValueOrDefault(dates.Effective) ?? throw new IndexException(
-            Error is null ? ParentReviews.Missing(child, dates) : $"Its parent, {definition.Id}, failed.");
+        Reviews.GetValueOrDefault(dates.Effective)
+        ?? throw new IndexException(Error is null ? ParentReviews.Missing(child, dates) : $"Its parent, {definition.Id}, failed.");
 }

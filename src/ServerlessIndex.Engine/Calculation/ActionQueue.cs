@@ -18,7 +18,13 @@ internal sealed class ActionQueue
     public ActionQueue(IndexDefinition index, MarketData market, DateOnly start)
     {
         (this.index, this.market) = (index, market);
-        extras = [.. market.DecisionsFor(index.Id).Where(decision => decision.Kind is DecisionKind.Remove or DecisionKind.Dividend).Select(AsAction)];
+        extras =
+        [
+            .. market
+                .DecisionsFor(index.Id)
+                .Where(decision => decision.Kind is DecisionKind.Remove or DecisionKind.Dividend)
+                .Select(AsAction),
+        ];
         if (index.Actions.ConversionDelay is > 0 and var delay)
             extras.AddRange(market.Actions.Between(start.AddDays(-14 - (2 * delay)), start).Where(IsDelayed).Select(Delayed));
     }
@@ -35,16 +41,37 @@ internal sealed class ActionQueue
         extras.RemoveAll(action => action.Date <= after);
         return !hasDelayed && !extras.Exists(action => action.Date <= through)
             ? actions
-            : [.. extras.Where(action => action.Date <= through).Concat(actions.Where(action => !IsDelayed(action)))
-                .OrderBy(action => action.Id != Decided || !action.Type.Removes()).ThenBy(action => action.Date).ThenBy(action => action.Type)];
+            :
+            [
+                .. extras
+                    .Where(action => action.Date <= through)
+                    .Concat(actions.Where(action => !IsDelayed(action)))
+                    .OrderBy(action => action.Id != Decided || !action.Type.Removes())
+                    .ThenBy(action => action.Date)
+                    .ThenBy(action => action.Type),
+            ];
     }
 
-    private static CorporateAction AsAction(Decision decision) => decision.Kind == DecisionKind.Remove
-        ? new(decision.Date, decision.Security!, ActionType.Delisting) { Price = decision.Price, Currency = decision.Currency, Id = Decided }
-        : new(decision.Date, decision.Security!, ActionType.Dividend) { Amount = decision.Price, Currency = decision.Currency, Id = Decided };
+    private static CorporateAction AsAction(Decision decision) =>
+        decision.Kind == DecisionKind.Remove
+            ? new(decision.Date, decision.Security!, ActionType.Delisting)
+            {
+                Price = decision.Price,
+                Currency = decision.Currency,
+                Id = Decided,
+            }
+            : new(decision.Date, decision.Security!, ActionType.Dividend)
+            {
+                Amount = decision.Price,
+                Currency = decision.Currency,
+                Id = Decided,
+            };
 
     private bool IsDelayed(CorporateAction action) => action.Type == ActionType.Conversion && index.Actions.ConversionDelay > 0;
 
     private CorporateAction Delayed(CorporateAction action) =>
-        action with { Date = market.Calendars[index.Calendar.Exchange ?? "XNYS"].AddBusinessDays(action.Date, index.Actions.ConversionDelay) };
+        action with
+        {
+            Date = market.Calendars[index.Calendar.Exchange ?? "XNYS"].AddBusinessDays(action.Date, index.Actions.ConversionDelay),
+        };
 }

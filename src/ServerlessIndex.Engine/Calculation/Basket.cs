@@ -62,7 +62,9 @@ internal sealed class Basket
         {
             var shares = value.Shares.Rounded(ExactValue.ShareDecimals);
             if (shares is < 0m or >= ExactValue.ShareLimit)
-                throw new IndexException($"{value.Security} would have {shares.Plain()} index shares, which is out of range. Check its shares and actions.");
+                throw new IndexException(
+                    $"{value.Security} would have {shares.Plain()} index shares, which is out of range. Check its shares and actions."
+                );
             holdings[at] = shares == value.Shares ? value : value with { Shares = shares };
             (wholes[at], fractions[at]) = ExactValue.Split(shares);
             ticks[at] = value.PriceBeforeSplit is null ? Ticks.Exactly(value.Price) : 0;
@@ -85,7 +87,13 @@ internal sealed class Basket
 
     /// <summary>A holding as it goes on into the next basket.</summary>
     public Holding Resized(int at, decimal shares) =>
-        holdings[at] with { Shares = shares.Rounded(ExactValue.ShareDecimals), Price = PriceAt(at), CloseDate = CloseDateAt(at), LeavesFrom = null };
+        holdings[at] with
+        {
+            Shares = shares.Rounded(ExactValue.ShareDecimals),
+            Price = PriceAt(at),
+            CloseDate = CloseDateAt(at),
+            LeavesFrom = null,
+        };
 
     public IEnumerable<Holding> All() => Enumerable.Range(0, Count).Select(at => this[at]);
 
@@ -132,7 +140,9 @@ internal sealed class Basket
     }
 
     private static int Order(Holding a, Holding b) =>
-        a.Listing.Unit == b.Listing.Unit ? a.Security.CompareTo(b.Security) : string.CompareOrdinal(a.Listing.Unit.Code, b.Listing.Unit.Code);
+        a.Listing.Unit == b.Listing.Unit
+            ? a.Security.CompareTo(b.Security)
+            : string.CompareOrdinal(a.Listing.Unit.Code, b.Listing.Unit.Code);
 
     /// <summary>Returns the place of the first close that is not ordinary. With no call in it, the loop stays in registers.</summary>
     private int MarkFrom(int at, ReadOnlySpan<long> closes, int day, double moveLimit)
@@ -143,7 +153,8 @@ internal sealed class Basket
         for (; (uint)at < (uint)prices.Length && (uint)from[at] < (uint)closes.Length; at++)
         {
             var close = closes[from[at]];
-            double now = close, before = prices[at];
+            double now = close,
+                before = prices[at];
             if (!(now > before * moveLimit && before > now * moveLimit))
                 break;
             (prices[at], days[at]) = (close, day);

@@ -14,8 +14,7 @@ internal sealed class CalculationCalendar(CalculationDays rule, CalendarSet cale
 
     public DateOnly Next(DateOnly day, Basket basket)
     {
-        do
-            day = day.AddDays(1);
+        do day = day.AddDays(1);
         while (!IsOpen(day, basket));
         return day;
     }

@@ -52,7 +52,9 @@ internal sealed class Calculator : ICalculation
 
     /// <summary>The reviews whose selection day has closed and which have not yet taken effect.</summary>
     public IReadOnlyList<DueReview> DueReviews() =>
-        reviews is null ? [] : book is null ? [reviews.Launch()] : [.. reviews.Due(date, basket, book.Price)];
+        reviews is null ? []
+        : book is null ? [reviews.Launch()]
+        : [.. reviews.Due(date, basket, book.Price)];
 
     public Day? Next(DateOnly through, Action<IndexState>? opened = null)
     {
@@ -115,13 +117,16 @@ internal sealed class Calculator : ICalculation
 
     public IndexState State() => StateOf(basket);
 
-    private IndexState StateOf(Basket held) => book!.Into(new IndexState(date, previous)
-    {
-        Holdings = [.. held.All().OrderBy(holding => holding.Security)],
-        Rates = UsedRates(held),
-        Members = reviews?.Members.ToDictionary() ?? [],
-        PricingLevels = reviews?.Levels.ToDictionary() ?? [],
-    });
+    private IndexState StateOf(Basket held) =>
+        book!.Into(
+            new IndexState(date, previous)
+            {
+                Holdings = [.. held.All().OrderBy(holding => holding.Security)],
+                Rates = UsedRates(held),
+                Members = reviews?.Members.ToDictionary() ?? [],
+                PricingLevels = reviews?.Levels.ToDictionary() ?? [],
+            }
+        );
 
     private Dictionary<Currency, decimal> UsedRates(Basket held)
     {
@@ -152,9 +157,12 @@ internal sealed class Calculator : ICalculation
         }
         else
         {
-            var composition = supplied.OnOrBefore(date) ?? throw new MissingDataException(
-                $"The compositions feed has no basket for {index.Id} dated {date.Iso()} or earlier. Deliver one, or move the base date.");
-            (basket, record) = RebalancerOf(null).From(composition.Composition, index.BaseValue * (index.Precision.Divisor is null ? 1m : RoundedLaunchDivisor));
+            var composition = supplied.OnOrBefore(date)
+                ?? throw new MissingDataException(
+                    $"The compositions feed has no basket for {index.Id} dated {date.Iso()} or earlier. Deliver one, or move the base date."
+                );
+            (basket, record) = RebalancerOf(null)
+                .From(composition.Composition, index.BaseValue * (index.Precision.Divisor is null ? 1m : RoundedLaunchDivisor));
             findings = [.. gate.Supplied(composition, record)];
         }
 
@@ -183,5 +191,11 @@ internal sealed class Calculator : ICalculation
     }
 
     private Day Result(SeriesLevel[] levels, Evening evening, List<Finding> findings, List<Exposure> exposures) =>
-        new(date, index.Precision.Level, levels) { Evening = evening, Findings = findings, Exposures = exposures, MonthEnd = calendar.MonthEnd(date, basket) };
+        new(date, index.Precision.Level, levels)
+        {
+            Evening = evening,
+            Findings = findings,
+            Exposures = exposures,
+            MonthEnd = calendar.MonthEnd(date, basket),
+        };
 }

@@ -72,10 +72,14 @@ internal sealed class Closing(IndexDefinition index, MarketData market)
                 return;
             }
 
-            paid += child.Price * market.Fx.Rate(child.Listing.Unit, basket.ListingAt(now).Unit, day) * action.New!.Value / (action.Old ?? 1m);
+            paid +=
+                child.Price * market.Fx.Rate(child.Listing.Unit, basket.ListingAt(now).Unit, day) * action.New!.Value / (action.Old ?? 1m);
         }
 
-        if (basket.CloseDateAt(now) != before.CloseDate && Plausibility.Move(before, paid, basket.PriceAt(now), day, index.Publication.MoveLimit) is { } finding)
+        if (
+            basket.CloseDateAt(now) != before.CloseDate
+            && Plausibility.Move(before, paid, basket.PriceAt(now), day, index.Publication.MoveLimit) is { } finding
+        )
             night.Findings.Add(finding);
     }
 
@@ -88,7 +92,11 @@ internal sealed class Closing(IndexDefinition index, MarketData market)
             if (market.Source.Prices(Month.Of(date))?.Get(date.Day, security) is not { Close: not 0 } cell)
                 continue;
             var quotedIn = cell.Currency ?? (date == day ? unit : market.Prices.ListedUnit(security, date) ?? unit);
-            return market.Prices.Carry(security, new Quote(Ticks.ToPrice(cell.Close) * market.Fx.Rate(quotedIn, unit, date), unit, date), day);
+            return market.Prices.Carry(
+                security,
+                new Quote(Ticks.ToPrice(cell.Close) * market.Fx.Rate(quotedIn, unit, date), unit, date),
+                day
+            );
         }
 
         return null;

@@ -61,7 +61,14 @@ internal sealed record Evening
 
 /// <summary>An event and what it did to a divisor, which for a split is nothing.</summary>
 /// <param name="Date">The close after which it applied.</param>
-internal readonly record struct DivisorChange(DateOnly Date, Security? Security, string Reason, ReturnType Return, decimal Before, decimal After);
+internal readonly record struct DivisorChange(
+    DateOnly Date,
+    Security? Security,
+    string Reason,
+    ReturnType Return,
+    decimal Before,
+    decimal After
+);
 
 /// <summary>A new basket, as it stood at the close at which it took effect.</summary>
 internal sealed record Rebalancing(DateOnly Effective, IReadOnlyList<RebalancedLine> Lines)
@@ -86,4 +93,11 @@ internal readonly record struct Acquirer(Security Security, DateOnly ExDate);
 /// <summary>A day with the baskets behind it.</summary>
 /// <param name="Previous">The close before. Null on the base date.</param>
 /// <param name="Opening">The basket and divisors after the evening, at the previous day's adjusted prices and rates.</param>
-internal sealed record DayDetail(IndexDefinition Definition, MarketData Market, Day Day, IndexState Close, IndexState? Previous, IndexState? Opening);
+internal sealed record DayDetail(
+    IndexDefinition Definition,
+    MarketData Market,
+    Day Day,
+    IndexState Close,
+    IndexState? Previous,
+    IndexState? Opening
+);

@@ -27,7 +27,9 @@ internal sealed class DayRates(FxHistory fx, Currency valuation, DateOnly day, I
     }
 
     public decimal Convert(decimal amount, Currency from, Currency to) =>
-        from == to ? amount : from.Major == to.Major ? amount * from.Unit / to.Unit : amount * this[from] / this[to];
+        from == to ? amount
+        : from.Major == to.Major ? amount * from.Unit / to.Unit
+        : amount * this[from] / this[to];
 
     public decimal ValueOf(Holding holding) => holding.Shares * holding.Price * this[holding.Listing.Unit];
 }

@@ -36,7 +36,10 @@ internal sealed class DivisorLedger
         var most = 0m;
         for (var kind = 0; kind < divisors.Length; kind++)
         {
-            if (divisors[kind] != 0m && !(Math.Abs((((double)values[kind] + (double)drift) / (double)divisors[kind] / (double)levels[kind]) - 1) < 1e-9))
+            if (
+                divisors[kind] != 0m
+                && !(Math.Abs((((double)values[kind] + (double)drift) / (double)divisors[kind] / (double)levels[kind]) - 1) < 1e-9)
+            )
                 most = Math.Max(most, Math.Abs(((values[kind] + drift) / divisors[kind] / levels[kind]) - 1m));
         }
 
@@ -75,7 +78,9 @@ internal sealed class DivisorLedger
     public static decimal Round(decimal divisor, int? decimals) =>
         divisor.Rounded(decimals) is > 0m and var rounded
             ? rounded
-            : throw new IndexException($"The divisor {divisor.Plain()} rounds to zero. Give it more decimals in the definition, or use larger index shares.");
+            : throw new IndexException(
+                $"The divisor {divisor.Plain()} rounds to zero. Give it more decimals in the definition, or use larger index shares."
+            );
 
     /// <summary>A rounded divisor, where doubles leave no doubt of it. That spares each dividend a division to 28 digits.</summary>
     private decimal? Estimate(decimal value, decimal level)
@@ -92,5 +97,9 @@ internal sealed class DivisorLedger
     }
 
     private decimal Positive(decimal value) =>
-        value > 0m ? value : throw new IndexException($"After the close of {date.Iso()} the basket is worth nothing. Check that evening's actions, or supply a new basket.");
+        value > 0m
+            ? value
+            : throw new IndexException(
+                $"After the close of {date.Iso()} the basket is worth nothing. Check that evening's actions, or supply a new basket."
+            );
 }

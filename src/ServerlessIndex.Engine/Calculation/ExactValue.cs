@@ -45,7 +45,10 @@ internal static class ExactValue
             var half = Vector256.Create((1UL << 30) - 1);
             var left = MemoryMarshal.Cast<ulong, Vector256<ulong>>(prices);
             var right = MemoryMarshal.Cast<ulong, Vector256<ulong>>(shares)[..left.Length];
-            Vector256<ulong> low = default, middle = default, high = default, top = default;
+            Vector256<ulong> low = default,
+                middle = default,
+                high = default,
+                top = default;
             for (var step = 0; step < left.Length; step++)
             {
                 var (a, b) = ((left[step] & half).AsUInt32(), (left[step] >>> 30).AsUInt32());

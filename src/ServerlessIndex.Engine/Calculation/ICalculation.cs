@@ -44,7 +44,13 @@ internal sealed record DueReview(ReviewDates Dates, IReadOnlyList<Security> Memb
 internal static class Calculations
 {
     /// <summary>Every day up to a date, with its baskets.</summary>
-    public static IEnumerable<DayDetail> Details(IndexDefinition index, MarketData market, IIndexInputs inputs, IndexState? state, DateOnly through)
+    public static IEnumerable<DayDetail> Details(
+        IndexDefinition index,
+        MarketData market,
+        IIndexInputs inputs,
+        IndexState? state,
+        DateOnly through
+    )
     {
         var calculation = ICalculation.Start(index, market, inputs, state);
         IndexState? opening = null;

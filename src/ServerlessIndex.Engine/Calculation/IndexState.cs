@@ -23,7 +23,8 @@ internal sealed record IndexState(DateOnly Date, DateOnly Previous)
     public IReadOnlyDictionary<ReturnType, decimal> Divisors { get; init; } = new Dictionary<ReturnType, decimal>();
 
     /// <summary>The constituents on each selection day whose review is still to take effect.</summary>
-    public IReadOnlyDictionary<DateOnly, IReadOnlyList<Security>> Members { get; init; } = new Dictionary<DateOnly, IReadOnlyList<Security>>();
+    public IReadOnlyDictionary<DateOnly, IReadOnlyList<Security>> Members { get; init; } =
+        new Dictionary<DateOnly, IReadOnlyList<Security>>();
 
     /// <summary>The price level on each pricing day whose review is still to take effect.</summary>
     public IReadOnlyDictionary<DateOnly, decimal> PricingLevels { get; init; } = new Dictionary<DateOnly, decimal>();

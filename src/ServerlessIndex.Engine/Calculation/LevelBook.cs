@@ -20,9 +20,10 @@ internal sealed class LevelBook
             levels[(int)kind] = state?.Levels.GetValueOrDefault(kind, state.Levels[ReturnType.PR]) ?? index.BaseValue;
             if (kind == ReturnType.PR || index.Actions.Dividends == Reinvestment.Divisor)
             {
-                Divisors[(int)kind] = state is not null && state.Divisors.TryGetValue(kind, out var divisor)
-                    ? divisor
-                    : DivisorLedger.Round(value / levels[(int)kind], index.Precision.Divisor);
+                Divisors[(int)kind] =
+                    state is not null && state.Divisors.TryGetValue(kind, out var divisor)
+                        ? divisor
+                        : DivisorLedger.Round(value / levels[(int)kind], index.Precision.Divisor);
             }
         }
 
@@ -64,12 +65,13 @@ internal sealed class LevelBook
         return all;
     }
 
-    public IndexState Into(IndexState state) => state with
-    {
-        Levels = Kinds.Where(kind => levels[(int)kind] != 0m).ToDictionary(kind => kind, kind => levels[(int)kind]),
-        Divisors = Kinds.Where(kind => Divisors[(int)kind] != 0m).ToDictionary(kind => kind, kind => Divisors[(int)kind]),
-        BaseRates = baseRates,
-    };
+    public IndexState Into(IndexState state) =>
+        state with
+        {
+            Levels = Kinds.Where(kind => levels[(int)kind] != 0m).ToDictionary(kind => kind, kind => levels[(int)kind]),
+            Divisors = Kinds.Where(kind => Divisors[(int)kind] != 0m).ToDictionary(kind => kind, kind => Divisors[(int)kind]),
+            BaseRates = baseRates,
+        };
 
     private decimal Points(List<Payment> payments, DayRates rates, ReturnType kind)
     {

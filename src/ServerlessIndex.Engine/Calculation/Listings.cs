@@ -14,7 +14,9 @@ internal sealed class Listings(MarketData market)
         var unit = market.Prices.ListedUnit(security, day) ?? otherwise.Unit;
         var exchange = exchanges.On(security, day)?.Text ?? otherwise.Exchange;
         var domicile = DomicileOn(security, day) ?? otherwise.Domicile;
-        return (unit, exchange, domicile) == (otherwise.Unit, otherwise.Exchange, otherwise.Domicile) ? otherwise : new Listing(unit, exchange, domicile);
+        return (unit, exchange, domicile) == (otherwise.Unit, otherwise.Exchange, otherwise.Domicile)
+            ? otherwise
+            : new Listing(unit, exchange, domicile);
     }
 
     public string? DomicileOn(Security security, DateOnly day) => domiciles.On(security, day)?.Text;
@@ -22,8 +24,10 @@ internal sealed class Listings(MarketData market)
     /// <summary>A security that is not yet held, at its price on a day and with no shares.</summary>
     public Holding Enter(Security security, DateOnly day, DayRates rates)
     {
-        var quote = market.Prices.On(security, day) ?? throw new MissingDataException(
-            $"{security} is to join the basket on {day.Iso()}, but has no close on or before that day. Deliver one, or check its id.");
+        var quote = market.Prices.On(security, day)
+            ?? throw new MissingDataException(
+                $"{security} is to join the basket on {day.Iso()}, but has no close on or before that day. Deliver one, or check its id."
+            );
         return Relisted(new Holding(security, 0m, quote.Price, quote.CloseDate, new Listing(quote.Unit)), day, rates);
     }
 
@@ -43,9 +47,11 @@ internal sealed class Listings(MarketData market)
         var rows = market.Attributes.Between(after, through);
         for (var row = 0; row < rows.Count; row++)
         {
-            if (Array.Exists(rows[row].Columns, static name => name is "currency" or "exchange" or "domicile")
+            if (
+                Array.Exists(rows[row].Columns, static name => name is "currency" or "exchange" or "domicile")
                 && basket.PlaceOf(rows[row].Security) is >= 0 and var at
-                && On(rows[row].Security, through, basket.ListingAt(at)) != basket.ListingAt(at))
+                && On(rows[row].Security, through, basket.ListingAt(at)) != basket.ListingAt(at)
+            )
             {
                 return new Basket(basket.All().Select(holding => Relisted(holding, through, rates)));
             }

@@ -5,7 +5,16 @@ using ServerlessIndex.Engine.Market;
 namespace ServerlessIndex.Engine.Calculation;
 
 /// <summary>One evening's work on a basket, at that day's prices and rates.</summary>
-internal sealed class Overnight(IndexDefinition index, MarketData market, Listings listings, DateOnly date, DayRates rates, Basket basket, decimal[] divisors, decimal value)
+internal sealed class Overnight(
+    IndexDefinition index,
+    MarketData market,
+    Listings listings,
+    DateOnly date,
+    DayRates rates,
+    Basket basket,
+    decimal[] divisors,
+    decimal value
+)
 {
     private readonly bool isNet = index.Returns.Contains(ReturnType.NTR);
     private DivisorLedger? ledger;
@@ -28,7 +37,9 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
 
     /// <summary>To be read before the basket takes the next closes.</summary>
     public decimal RoundingError =>
-        ledger is null || (index.Precision.Divisor is null && !roundedHoldings) ? 0m : ledger.RoundingError(roundedHoldings ? Basket.Value(rates) - Value : 0m);
+        ledger is null || (index.Precision.Divisor is null && !roundedHoldings)
+            ? 0m
+            : ledger.RoundingError(roundedHoldings ? Basket.Value(rates) - Value : 0m);
 
     private DivisorLedger Ledger => ledger ??= new DivisorLedger(divisors, value, index.Precision.Divisor, date, Evening.Changes);
 
@@ -76,7 +87,9 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
     }
 
     public static string Reason(CorporateAction action) =>
-        action.Id != ActionQueue.Decided ? action.Type.Name() : action.Type.Removes() ? "removal_by_decision" : "dividend_by_decision";
+        action.Id != ActionQueue.Decided ? action.Type.Name()
+        : action.Type.Removes() ? "removal_by_decision"
+        : "dividend_by_decision";
 
     /// <summary>Lists that grow as they go would be most of what a back-test allocates.</summary>
     private void MakeRoom(IReadOnlyList<CorporateAction> actions)
@@ -94,10 +107,24 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
 
     private void NoteIfDecided(CorporateAction action)
     {
-        if (action.Id == ActionQueue.Decided && market.DecisionsFor(index.Id).Any(
-            decision => decision.Kind == DecisionKind.Dividend && (decision.Index, decision.Security, decision.Date) == (index.Id, action.Security, action.Date)))
+        if (
+            action.Id == ActionQueue.Decided
+            && market
+                .DecisionsFor(index.Id)
+                .Any(decision =>
+                    decision.Kind == DecisionKind.Dividend
+                    && (decision.Index, decision.Security, decision.Date) == (index.Id, action.Security, action.Date)
+                )
+        )
         {
-            Findings.Add(new Finding(action.Date, FindingKind.Note, action.Security.Id, $"The dividend decided for {action.Security} is not reinvested, because the index does not hold it."));
+            Findings.Add(
+                new Finding(
+                    action.Date,
+                    FindingKind.Note,
+                    action.Security.Id,
+                    $"The dividend decided for {action.Security} is not reinvested, because the index does not hold it."
+                )
+            );
         }
     }
 
@@ -149,9 +176,12 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
             Ledger.Absorb(acquirer, "replacement", 0m);
         }
 
-        Basket = holdings.Count > 0
-            ? new Basket(holdings.Values)
-            : throw new IndexException($"After the close of {date.Iso()} no constituent is left. Check that evening's removals, or supply a new basket.");
+        Basket =
+            holdings.Count > 0
+                ? new Basket(holdings.Values)
+                : throw new IndexException(
+                    $"After the close of {date.Iso()} no constituent is left. Check that evening's removals, or supply a new basket."
+                );
     }
 
     /// <summary>Returns the holding's value at its removal price.</summary>
@@ -171,8 +201,11 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
     }
 
     private Security? Successor(CorporateAction action, IReadOnlyList<CorporateAction> actions, IIndexInputs inputs) =>
-        Rules.AcquirerFromParentReplaces && action is { Type: ActionType.Merger, Other: { } acquirer } && Basket.PlaceOf(acquirer) < 0
-        && !actions.Any(other => other.Security == acquirer && other.Type.Removes()) && inputs.ParentHolds(new Acquirer(acquirer, action.Date))
+        Rules.AcquirerFromParentReplaces
+        && action is { Type: ActionType.Merger, Other: { } acquirer }
+        && Basket.PlaceOf(acquirer) < 0
+        && !actions.Any(other => other.Security == acquirer && other.Type.Removes())
+        && inputs.ParentHolds(new Acquirer(acquirer, action.Date))
             ? acquirer
             : null;
 
@@ -195,10 +228,15 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
 
     private decimal Withholding(CorporateAction action, Listing listing)
     {
-        var country = listings.DomicileOn(action.Security, action.Date) ?? listing.Domicile ?? throw new MissingDataException(
-            $"{action.Security} goes ex-dividend on {action.Date.Iso()} but has no domicile, which net return needs. Deliver it in the securities feed.");
-        return market.Withholding(country, action.Date) ?? throw new MissingDataException(
-            $"{action.Security} goes ex-dividend on {action.Date.Iso()}, but {country} has no withholding rate. Deliver one in the withholding feed.");
+        var country = listings.DomicileOn(action.Security, action.Date)
+            ?? listing.Domicile
+            ?? throw new MissingDataException(
+                $"{action.Security} goes ex-dividend on {action.Date.Iso()} but has no domicile, which net return needs. Deliver it in the securities feed."
+            );
+        return market.Withholding(country, action.Date)
+            ?? throw new MissingDataException(
+                $"{action.Security} goes ex-dividend on {action.Date.Iso()}, but {country} has no withholding rate. Deliver one in the withholding feed."
+            );
     }
 
     private void Adjust(CorporateAction action, int place, decimal cash)
@@ -214,7 +252,8 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
         {
             Price = adjustment.Price.Rounded(index.Precision.Actions),
             Shares = changesShares ? index.Follow(before.Shares, before.Price, adjustment) : before.Shares,
-            PriceBeforeSplit = changesShares && !adjustment.Paid ? before.PriceBeforeSplit ?? before.Price : before.PriceBeforeSplitAt(adjustment.Price),
+            PriceBeforeSplit =
+                changesShares && !adjustment.Paid ? before.PriceBeforeSplit ?? before.Price : before.PriceBeforeSplitAt(adjustment.Price),
         };
         roundedHoldings |= index.Precision.Actions is not null;
 
@@ -230,16 +269,25 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
         var joins = action.Type == ActionType.SpinOff && Rules.SpinOffs != SpinOffRule.CutParent && !(Rules.PriceWeighted && heldAt >= 0);
         if (action.Other is not { } other || (!joins && cash is not null))
         {
-            Adjust(action, place, cash ?? throw new MissingDataException(
-                $"The {action.Type.Name()} of {action.Security} on {action.Date.Iso()} has no price and names no other security. Deliver one of them."));
+            Adjust(
+                action,
+                place,
+                cash
+                    ?? throw new MissingDataException(
+                        $"The {action.Type.Name()} of {action.Security} on {action.Date.Iso()} has no price and names no other security. Deliver one of them."
+                    )
+            );
             return;
         }
 
         var parent = Basket[place];
-        var child = heldAt >= 0 ? Basket[heldAt] : NewChild(other, parent, cash ?? 0m, action.Date, next) with
-        {
-            LeavesFrom = joins && Rules.SpinOffs == SpinOffRule.Keep ? null : action.Date,
-        };
+        var child =
+            heldAt >= 0
+                ? Basket[heldAt]
+                : NewChild(other, parent, cash ?? 0m, action.Date, next) with
+                {
+                    LeavesFrom = joins && Rules.SpinOffs == SpinOffRule.Keep ? null : action.Date,
+                };
         var cut = Adjustment.Of(action, parent.Price, rates.Convert(child.Price, child.Listing.Unit, parent.Listing.Unit)).Price;
         if (child.Price == 0m)
             Unpriced.Add(action);
@@ -247,7 +295,10 @@ internal sealed class Overnight(IndexDefinition index, MarketData market, Listin
             Findings.Add(finding);
         Basket[place] = parent with { Price = cut.Rounded(index.Precision.Actions), PriceBeforeSplit = parent.PriceBeforeSplitAt(cut) };
         roundedHoldings |= index.Precision.Actions is not null;
-        child = child with { Shares = child.Shares + (parent.Shares * action.New!.Value / (action.Old ?? 1m)).Rounded(index.Precision.Actions) };
+        child = child with
+        {
+            Shares = child.Shares + (parent.Shares * action.New!.Value / (action.Old ?? 1m)).Rounded(index.Precision.Actions),
+        };
         Basket = new Basket(Basket.All().Where(holding => holding.Security != other).Append(child));
         Ledger.Absorb(action.Security, Reason(action), 0m);
     }

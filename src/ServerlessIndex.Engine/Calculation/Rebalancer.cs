@@ -10,9 +10,11 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
 {
     public (Basket Basket, Rebalancing Record) From(Review review)
     {
-        var removed = market.DecisionsFor(index.Id)
+        var removed = market
+            .DecisionsFor(index.Id)
             .Where(decision => decision.Kind == DecisionKind.Remove && decision.Date >= review.Dates.Selection && decision.Date <= day)
-            .Select(decision => decision.Security).ToHashSet();
+            .Select(decision => decision.Security)
+            .ToHashSet();
         var lines = new List<(Holding, decimal?)>(review.Lines!.Count);
         foreach (var line in review.Lines)
         {
@@ -27,19 +29,28 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
     /// <param name="worth">What a basket given by weights is to be worth.</param>
     public (Basket Basket, Rebalancing Record) From(Composition composition, decimal worth)
     {
-        var lines = composition.Lines.Where(line => line.Amount > 0m).Select(line => (Holding: Priced(line.Security), line.Amount))
-            .Where(line => !WasRemoved(line.Holding)).ToList();
+        var lines = composition
+            .Lines.Where(line => line.Amount > 0m)
+            .Select(line => (Holding: Priced(line.Security), line.Amount))
+            .Where(line => !WasRemoved(line.Holding))
+            .ToList();
         var total = lines.Sum(line => line.Amount);
-        return Build(day, lines.ConvertAll<(Holding, decimal?)>(line => composition.ByWeight
-            ? (line.Holding with { Shares = worth * (line.Amount / total) / UnitValue(line.Holding) }, line.Amount / total)
-            : (line.Holding with { Shares = Followed(line.Holding.Security, line.Amount, composition.Date) }, null)));
+        return Build(
+            day,
+            lines.ConvertAll<(Holding, decimal?)>(line =>
+                composition.ByWeight
+                    ? (line.Holding with { Shares = worth * (line.Amount / total) / UnitValue(line.Holding) }, line.Amount / total)
+                    : (line.Holding with { Shares = Followed(line.Holding.Security, line.Amount, composition.Date) }, null)
+            )
+        );
     }
 
     /// <summary>Index shares that were fixed on an earlier day, taken through the share-changing actions since.</summary>
     private decimal Followed(Security security, decimal shares, DateOnly fixedOn) =>
         fixedOn >= day || !market.Actions.HasEvent(security, fixedOn, day)
             ? shares
-            : market.Prices.ShareChanges(security, fixedOn, day, index.Actions.RightsAtAnyPrice)
+            : market
+                .Prices.ShareChanges(security, fixedOn, day, index.Actions.RightsAtAnyPrice)
                 .Aggregate(shares, (count, change) => index.Follow(count, change.Close, change.Adjustment));
 
     private decimal UnitValue(Holding holding) =>
@@ -55,7 +66,10 @@ internal sealed class Rebalancer(IndexDefinition index, MarketData market, Listi
     private Holding Priced(Security security, decimal shares = 0m) =>
         held?.PlaceOf(security) is >= 0 and var at
             ? held.Resized(at, shares)
-            : listings.Enter(security, day, rates) with { Shares = shares.Rounded(ExactValue.ShareDecimals) };
+            : listings.Enter(security, day, rates) with
+            {
+                Shares = shares.Rounded(ExactValue.ShareDecimals),
+            };
 
     private (Basket, Rebalancing) Build(DateOnly effective, List<(Holding Holding, decimal? Target)> targets)
     {

@@ -21,10 +21,13 @@ internal sealed class ReviewTracker(IndexDefinition index, MarketData market, In
 
     /// <summary>The reviews that have been selected by a close and have not yet taken effect.</summary>
     public IEnumerable<DueReview> Due(DateOnly day, Basket basket, decimal level) =>
-        Coming(day).Where(dates => dates.Selection <= day).Select(dates => new DueReview(
-            dates,
-            Members.GetValueOrDefault(dates.Selection) ?? MembersOf(basket),
-            dates.Pricing <= day ? Levels.GetValueOrDefault(dates.Pricing, level) : null));
+        Coming(day)
+            .Where(dates => dates.Selection <= day)
+            .Select(dates => new DueReview(
+                dates,
+                Members.GetValueOrDefault(dates.Selection) ?? MembersOf(basket),
+                dates.Pricing <= day ? Levels.GetValueOrDefault(dates.Pricing, level) : null
+            ));
 
     /// <summary>A review whose effective day is no calculation day takes effect at the next close.</summary>
     public bool TakesEffect(DateOnly day) => Coming(day) is [var first, ..] && first.Effective <= day;

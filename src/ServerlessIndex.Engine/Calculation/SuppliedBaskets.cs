@@ -11,7 +11,9 @@ internal sealed class SuppliedBaskets(string index, MarketData market)
 
     /// <summary>The latest basket dated after one day and up to another.</summary>
     public SuppliedBasket? Latest(DateOnly after, DateOnly through) =>
-        after < through && Dated.Between(after, through, this, static (self, month) => self.Of(month)) is [.., var latest] ? On(latest.Date) : null;
+        after < through && Dated.Between(after, through, this, static (self, month) => self.Of(month)) is [.., var latest]
+            ? On(latest.Date)
+            : null;
 
     /// <summary>
     /// A later file for the same date is either the whole basket again or some of its rows. It is the whole basket if it repeats most
@@ -22,7 +24,10 @@ internal sealed class SuppliedBaskets(string index, MarketData market)
         var lines = earlier.Composition.Lines.ToDictionary(line => line.Security);
         var repeated = later.Lines.Count(line => lines.ContainsKey(line.Security));
         var removesByZero = Array.Exists(later.Lines, line => line.Amount == 0m);
-        if (later.ByWeight != earlier.Composition.ByWeight || (!removesByZero && (repeated * 2 > lines.Count || (repeated > 0 && repeated < later.Lines.Length))))
+        if (
+            later.ByWeight != earlier.Composition.ByWeight
+            || (!removesByZero && (repeated * 2 > lines.Count || (repeated > 0 && repeated < later.Lines.Length)))
+        )
             return new SuppliedBasket(later, Amended: false, Dropped: lines.Count - repeated);
         foreach (var line in later.Lines)
             lines[line.Security] = line;
@@ -36,9 +41,16 @@ internal sealed class SuppliedBaskets(string index, MarketData market)
     }
 
     private Composition[] Of(Month month) =>
-        market.Shared((Feed.Compositions, month), () => market.Source.Facts(Feed.Compositions, month).Cast<Composition>()
-            .GroupBy(file => file.Index, StringComparer.OrdinalIgnoreCase)
-            .ToDictionary(files => files.Key, Dated.InOrder<Composition>, StringComparer.OrdinalIgnoreCase)).GetValueOrDefault(index) ?? [];
+        market
+            .Shared((Feed.Compositions, month), () =>
+                market
+                    .Source.Facts(Feed.Compositions, month)
+                    .Cast<Composition>()
+                    .GroupBy(file => file.Index, StringComparer.OrdinalIgnoreCase)
+                    .ToDictionary(files => files.Key, Dated.InOrder<Composition>, StringComparer.OrdinalIgnoreCase)
+            )
+            .GetValueOrDefault(index)
+        ?? [];
 }
 
 /// <param name="Amended">Whether it was put together from several files.</param>

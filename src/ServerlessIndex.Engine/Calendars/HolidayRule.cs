@@ -45,7 +45,16 @@ internal sealed record HolidayRule(Func<int, IEnumerable<DateOnly>> In)
     private HolidayRule Move(Func<DateOnly, DateOnly> move) => new(year => In(year).Select(move));
 
     private HolidayRule MoveWeekend(int saturday, int sunday) =>
-        Move(date => date.AddDays(date.DayOfWeek switch { DayOfWeek.Saturday => saturday, DayOfWeek.Sunday => sunday, _ => 0 }));
+        Move(date =>
+            date.AddDays(
+                date.DayOfWeek switch
+                {
+                    DayOfWeek.Saturday => saturday,
+                    DayOfWeek.Sunday => sunday,
+                    _ => 0,
+                }
+            )
+        );
 
     // The anonymous Gregorian computus.
     private static DateOnly EasterSunday(int year)

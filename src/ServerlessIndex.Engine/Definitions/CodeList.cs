@@ -9,7 +9,11 @@ namespace ServerlessIndex.Engine.Definitions;
 internal sealed class CodeList
 {
     private const int MostListed = 8;
-    private static readonly string[][] Flags = [["true", "yes", "y", "t", "1"], ["false", "no", "n", "f", "0"]];
+    private static readonly string[][] Flags =
+    [
+        ["true", "yes", "y", "t", "1"],
+        ["false", "no", "n", "f", "0"],
+    ];
     private readonly Dictionary<string, int> places = new(StringComparer.OrdinalIgnoreCase);
     private readonly decimal?[] numbers;
 
@@ -20,14 +24,23 @@ internal sealed class CodeList
         for (var at = 0; at < codes.Count; at++)
         {
             places.TryAdd(codes[at], at);
-            if (decimal.TryParse(
-                codes[at], NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number))
+            if (
+                decimal.TryParse(
+                    codes[at],
+                    NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+                    CultureInfo.InvariantCulture,
+                    out var number
+                )
+            )
                 (numbers[at], HasNumbers) = (number, true);
         }
 
         // NO is also Norway, so only a list of one word is read as a flag, and only the small letters of "no".
-        if (codes is [var only] && only != "NO"
-            && Array.Find(Flags, flag => flag.AsSpan(0, 2).Contains(only.ToLowerInvariant())) is { } spellings)
+        if (
+            codes is [var only]
+            && only != "NO"
+            && Array.Find(Flags, flag => flag.AsSpan(0, 2).Contains(only.ToLowerInvariant())) is { } spellings
+        )
         {
             foreach (var spelling in spellings)
                 places.TryAdd(spelling, 0);
@@ -53,5 +66,7 @@ internal sealed class CodeList
     }
 
     public override string ToString() =>
-        Codes.Count == 1 ? Codes[0] : Codes.Count <= MostListed ? $"one of {string.Join(", ", Codes)}" : $"one of the {Codes.Count} listed";
+        Codes.Count == 1 ? Codes[0]
+        : Codes.Count <= MostListed ? $"one of {string.Join(", ", Codes)}"
+        : $"one of the {Codes.Count} listed";
 }

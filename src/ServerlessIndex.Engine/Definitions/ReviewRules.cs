@@ -33,7 +33,8 @@ internal sealed record GroupTable(string Name, CodeList Groups, IReadOnlyList<Ta
     public IReadOnlyList<decimal> In(Month month) =>
         Rows.LastOrDefault(row => row.From.Number <= month.Number)?.Numbers
         ?? throw new IndexException(
-            $"The table {Name} starts in {Rows[0].From}, so it has no row for the review of {month}. Add one, or launch later.");
+            $"The table {Name} starts in {Rows[0].From}, so it has no row for the review of {month}. Add one, or launch later."
+        );
 }
 
 internal sealed record TableRow(Month From, IReadOnlyList<decimal> Numbers);

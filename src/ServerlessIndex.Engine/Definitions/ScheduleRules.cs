@@ -18,13 +18,14 @@ internal sealed record ScheduleRules(IReadOnlyList<int> Months, DateRule Effecti
 
     public DateRule? Announcement { get; init; }
 
-    public DateRule this[ReviewDay day] => day switch
-    {
-        ReviewDay.Selection => Selection,
-        ReviewDay.Weighting => Weighting,
-        ReviewDay.Pricing => Pricing,
-        _ => Effective,
-    };
+    public DateRule this[ReviewDay day] =>
+        day switch
+        {
+            ReviewDay.Selection => Selection,
+            ReviewDay.Weighting => Weighting,
+            ReviewDay.Pricing => Pricing,
+            _ => Effective,
+        };
 }
 
 internal enum ReviewDay

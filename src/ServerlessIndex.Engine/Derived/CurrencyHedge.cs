@@ -30,8 +30,15 @@ internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData
     {
         var (start, sizing) = (state.Latest, state.Earlier);
         var total = sizing.Exposures.Sum(exposure => exposure.Value);
-        var forwards = sizing.Exposures.Where(exposure => exposure.Currency != investor).GroupBy(exposure => exposure.Currency).Select(held => new Forward(
-            held.Key, held.Sum(exposure => exposure.Value) / total, market.Fx.Rate(investor, held.Key, sizing.Date), ForwardRate(held.Key, start.Date, findings)));
+        var forwards = sizing
+            .Exposures.Where(exposure => exposure.Currency != investor)
+            .GroupBy(exposure => exposure.Currency)
+            .Select(held => new Forward(
+                held.Key,
+                held.Sum(exposure => exposure.Value) / total,
+                market.Fx.Rate(investor, held.Key, sizing.Date),
+                ForwardRate(held.Key, start.Date, findings)
+            ));
         return new HedgeBook(start with { Exposures = [] }, sizing.Level, [.. forwards]);
     }
 
@@ -41,13 +48,24 @@ internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData
         if (quote is null || quote.Date < day.AddDays(-OldestForwardDays))
         {
             throw new MissingDataException(
-                $"There is no one-month forward between {investor} and {foreign} for {day.Iso()} or the week before. Deliver one in the fx feed, with tenor 1M.");
+                $"There is no one-month forward between {investor} and {foreign} for {day.Iso()} or the week before. Deliver one in the fx feed, with tenor 1M."
+            );
         }
 
         if (quote.Date < day && market.Calendars["FX"].IsOpen(day))
         {
-            var kind = market.Fx.Find(investor, foreign, DateOnly.MaxValue, Tenor.OneMonth)!.Date > day ? FindingKind.Note : FindingKind.Incomplete;
-            findings.Add(new Finding(day, kind, foreign.Code, $"There is no one-month {investor}/{foreign} forward for {day.Iso()}: the last is of {quote.Date.Iso()}."));
+            var kind =
+                market.Fx.Find(investor, foreign, DateOnly.MaxValue, Tenor.OneMonth)!.Date > day
+                    ? FindingKind.Note
+                    : FindingKind.Incomplete;
+            findings.Add(
+                new Finding(
+                    day,
+                    kind,
+                    foreign.Code,
+                    $"There is no one-month {investor}/{foreign} forward for {day.Iso()}: the last is of {quote.Date.Iso()}."
+                )
+            );
         }
 
         if (Plausibility.Forward(investor, foreign, day, market.Fx.Rate(investor, foreign, day), quote.Rate) is { } odd)

@@ -38,7 +38,8 @@ internal sealed class DerivedCalculator(IndexDefinition index, MarketData market
                 state = new CurrencyHedge(hedge.Ratio, rule.Series.Currency, market).Step(state, day, underlying, findings, out var hedged);
                 return hedged;
             case RiskControl control:
-                var variances = state.Variances ?? throw new IndexException($"{index.Id} cannot turn into a risk control series. Define one under a new id.");
+                var variances = state.Variances
+                    ?? throw new IndexException($"{index.Id} cannot turn into a risk control series. Define one under a new id.");
                 state = state with { Variances = growth > 0m ? variances.Observe(growth) : variances };
                 return last.Level * (1m + VolatilityTarget.Return(control, variances, growth - 1m, last.Date, day.Date, market, findings));
             default:
@@ -54,7 +55,9 @@ internal sealed class DerivedCalculator(IndexDefinition index, MarketData market
         {
             var day = days.Current;
             if (day.Date > index.BaseDate)
-                throw new IndexException($"{rule.Index} has no level on {index.BaseDate.Iso()}, the base date of {index.Id}. Its next is on {day.Date.Iso()}: start there.");
+                throw new IndexException(
+                    $"{rule.Index} has no level on {index.BaseDate.Iso()}, the base date of {index.Id}. Its next is on {day.Date.Iso()}: start there."
+                );
             var level = LevelOf(day);
             (variances, before) = (before > 0m && level > 0m ? variances?.Observe(level / before) : variances, level);
             if (day.Date < index.BaseDate)
@@ -63,7 +66,8 @@ internal sealed class DerivedCalculator(IndexDefinition index, MarketData market
             {
                 throw new IndexException(
                     $"Risk control needs {VolatilityTarget.SeedReturns + VolatilityTarget.Lag - 1} daily returns of {rule.Index} by the base date of {index.Id}, "
-                    + $"and {index.BaseDate.Iso()} has {variances.Count}. Give {index.Id} a later base date than its underlying.");
+                        + $"and {index.BaseDate.Iso()} has {variances.Count}. Give {index.Id} a later base date than its underlying."
+                );
             }
 
             var close = Close(day, index.BaseValue);
@@ -77,12 +81,15 @@ internal sealed class DerivedCalculator(IndexDefinition index, MarketData market
     private DerivedClose Close(Day day, decimal level) => new(day.Date, level, LevelOf(day), rule.Overlay is Hedge ? day.Exposures : []);
 
     private decimal LevelOf(Day day) =>
-        day.Find(rule.Series)?.Level ?? throw new IndexException($"{rule.Index} has no {rule.Series} series on {day.Date.Iso()}. Change derivedFrom in {index.Id}.");
+        day.Find(rule.Series)?.Level
+        ?? throw new IndexException($"{rule.Index} has no {rule.Series} series on {day.Date.Iso()}. Change derivedFrom in {index.Id}.");
 
     private Day Result(Day underlying, List<Finding> findings) =>
         new(underlying.Date, index.Precision.Level, [new SeriesLevel(rule.Series, state!.Latest.Level)])
         {
-            Findings = findings.ConvertAll(finding => DayGate.Judged(finding with { Date = underlying.Date }, market.DecisionsFor(index.Id))),
+            Findings = findings.ConvertAll(finding =>
+                DayGate.Judged(finding with { Date = underlying.Date }, market.DecisionsFor(index.Id))
+            ),
             Exposures = underlying.Exposures,
             MonthEnd = underlying.MonthEnd,
         };

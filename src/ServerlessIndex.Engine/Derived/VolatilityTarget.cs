@@ -25,17 +25,28 @@ internal static class VolatilityTarget
         var (square, count) = (log * log, seen.Count + 1);
         if (count < SeedReturns)
             return seen with { Count = count, Fast = seen.Fast + square };
-        var (fast, slow) = count == SeedReturns
-            ? ((seen.Fast + square) / SeedReturns, (seen.Fast + square) / SeedReturns)
-            : ((FastDecay * seen.Fast) + ((1m - FastDecay) * square), (SlowDecay * seen.Slow) + ((1m - SlowDecay) * square));
+        var (fast, slow) =
+            count == SeedReturns
+                ? ((seen.Fast + square) / SeedReturns, (seen.Fast + square) / SeedReturns)
+                : ((FastDecay * seen.Fast) + ((1m - FastDecay) * square), (SlowDecay * seen.Slow) + ((1m - SlowDecay) * square));
         return new Variances(count, fast, slow, [.. seen.Recent.TakeLast(Lag - 1), Math.Max(fast, slow)]);
     }
 
     /// <summary>The day's return, given the variances up to the day before.</summary>
-    public static decimal Return(RiskControl rule, Variances seen, decimal underlyingReturn, DateOnly previous, DateOnly day, MarketData market, List<Finding> findings)
+    public static decimal Return(
+        RiskControl rule,
+        Variances seen,
+        decimal underlyingReturn,
+        DateOnly previous,
+        DateOnly day,
+        MarketData market,
+        List<Finding> findings
+    )
     {
-        var rate = market.Rate(rule.Rate, previous) ?? throw new MissingDataException(
-            $"The rates feed has no {rule.Rate} rate on or before {previous.Iso()}. Deliver one, or change riskControl.rate.");
+        var rate = market.Rate(rule.Rate, previous)
+            ?? throw new MissingDataException(
+                $"The rates feed has no {rule.Rate} rate on or before {previous.Iso()}. Deliver one, or change riskControl.rate."
+            );
         if (rate.Date < previous.AddDays(-OldestRateDays))
         {
             var kind = market.Rate(rule.Rate, DateOnly.MaxValue)!.Date > previous ? FindingKind.Note : FindingKind.Incomplete;

@@ -9,7 +9,11 @@ namespace ServerlessIndex.Engine.Intraday;
 internal sealed class LiveBasket(IndexDefinition index, MarketData market, DateOnly day, IndexState opening, Evening evening)
 {
     private readonly DateTimeOffset lastClose = Hours.On(index.Intraday!, opening.Date).End;
-    private readonly HashSet<Security?> adjusted = [.. evening.Changes.Select(change => change.Security), .. evening.Payments.Select(payment => payment.Security)];
+    private readonly HashSet<Security?> adjusted =
+    [
+        .. evening.Changes.Select(change => change.Security),
+        .. evening.Payments.Select(payment => payment.Security),
+    ];
 
     public Hours Hours { get; } = Hours.On(index.Intraday!, day);
 
@@ -28,10 +32,11 @@ internal sealed class LiveBasket(IndexDefinition index, MarketData market, DateO
             return null;
         var (value, levels) = (basket.Value(rates), new LevelBook(index, opening, opening.Holdings.Sum(opening.ValueOf), before));
         levels.Close(value, evening.Payments, rates);
-        var bars = from level in levels.Series(rates)
-                   where index.Intraday!.Series.Contains(level.Series)
-                   let shown = level.Level.Rounded(index.Precision.Level)
-                   select new Bar(level.Series, shown, shown, shown, shown);
+        var bars =
+            from level in levels.Series(rates)
+            where index.Intraday!.Series.Contains(level.Series)
+            let shown = level.Level.Rounded(index.Precision.Level)
+            select new Bar(level.Series, shown, shown, shown, shown);
         return new IntradayDay(index.Id, day, [.. bars], now, tally.Newest, basket.Count, tally.Quoted, tally.Doubted);
     }
 
@@ -42,7 +47,11 @@ internal sealed class LiveBasket(IndexDefinition index, MarketData market, DateO
         foreach (var (place, quote) in quotes.Where(quote => quote.Time >= Hours.Start || !adjusted.Contains(holding.Security)).Index())
         {
             var convertible = quote.Unit is null || quote.Unit.Major == unit.Major || rates.Used.ContainsKey(quote.Unit.Major);
-            if (convertible && rates.Convert(quote.Price, quote.Unit ?? unit, unit) is var price && (holding.Price == 0m || IsBelievable(price, holding.Price)))
+            if (
+                convertible
+                && rates.Convert(quote.Price, quote.Unit ?? unit, unit) is var price
+                && (holding.Price == 0m || IsBelievable(price, holding.Price))
+            )
             {
                 tally.Quoted++;
                 tally.Saw(quote.Time);
@@ -62,10 +71,13 @@ internal sealed class LiveBasket(IndexDefinition index, MarketData market, DateO
         foreach (var pair in quotes.GroupBy(quote => (Base: quote.Base!, Unit: quote.Unit!)))
         {
             var was = market.Fx.Find(pair.Key.Base, pair.Key.Unit, opening.Date)?.Rate;
-            var usable = pair.FirstOrDefault(quote => was is null || (IsBelievable(quote.Price, was.Value) && !LooksInverted(quote.Price, was.Value)));
+            var usable = pair.FirstOrDefault(quote =>
+                was is null || (IsBelievable(quote.Price, was.Value) && !LooksInverted(quote.Price, was.Value))
+            );
             if (usable is not null)
                 legs.Add(new FxRate(day, pair.Key.Base, pair.Key.Unit, usable.Price) { Source = usable.Time.UtcTicks });
-            tally.Doubted += usable != pair.First() && (opening.Rates.ContainsKey(pair.Key.Base) && opening.Rates.ContainsKey(pair.Key.Unit)) ? 1 : 0;
+            tally.Doubted +=
+                usable != pair.First() && (opening.Rates.ContainsKey(pair.Key.Base) && opening.Rates.ContainsKey(pair.Key.Unit)) ? 1 : 0;
         }
 
         var rates = new Dictionary<Currency, decimal>();
@@ -85,7 +97,8 @@ internal sealed class LiveBasket(IndexDefinition index, MarketData market, DateO
     private static bool LooksInverted(decimal now, decimal was) =>
         Math.Abs(Math.Log((double)now / (double)was)) is > 0.05 and var move && Math.Abs(Math.Log((double)now * (double)was)) * 4 < move;
 
-    private bool IsBelievable(decimal now, decimal was) => now >= was * index.Publication.MoveLimit && now * index.Publication.MoveLimit <= was;
+    private bool IsBelievable(decimal now, decimal was) =>
+        now >= was * index.Publication.MoveLimit && now * index.Publication.MoveLimit <= was;
 
     private sealed class Tally
     {

@@ -25,13 +25,22 @@ internal sealed record QuoteBook(IReadOnlyList<LiveQuote> Quotes)
 
     public QuoteBook With(IEnumerable<LiveQuote> arrived)
     {
-        var all = Quotes.Concat(arrived).Distinct().OrderByDescending(quote => quote.Time).ThenBy(quote => quote.Security)
-            .ThenBy(quote => quote.Base?.Code, StringComparer.Ordinal).ThenBy(quote => quote.Unit?.Code, StringComparer.Ordinal).ThenBy(quote => quote.Price).ToList();
+        var all = Quotes
+            .Concat(arrived)
+            .Distinct()
+            .OrderByDescending(quote => quote.Time)
+            .ThenBy(quote => quote.Security)
+            .ThenBy(quote => quote.Base?.Code, StringComparer.Ordinal)
+            .ThenBy(quote => quote.Unit?.Code, StringComparer.Ordinal)
+            .ThenBy(quote => quote.Price)
+            .ToList();
         var counts = new Dictionary<(Security?, Currency?, Currency?), int>();
-        return new QuoteBook(all.FindAll(quote =>
-        {
-            var key = (quote.Security, quote.Base, quote.Security is null ? quote.Unit : null);
-            return all[0].Time - quote.Time <= Kept && (counts[key] = counts.GetValueOrDefault(key) + 1) <= Depth;
-        }));
+        return new QuoteBook(
+            all.FindAll(quote =>
+            {
+                var key = (quote.Security, quote.Base, quote.Security is null ? quote.Unit : null);
+                return all[0].Time - quote.Time <= Kept && (counts[key] = counts.GetValueOrDefault(key) + 1) <= Depth;
+            })
+        );
     }
 }

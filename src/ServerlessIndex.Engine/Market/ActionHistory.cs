@@ -12,11 +12,11 @@ internal sealed class ActionHistory(IMarketSource source)
     private BySecurity<CorporateAction>? removalsBySecurity;
 
     /// <summary>Actions with an ex-date after one day and up to another.</summary>
-    public IReadOnlyList<CorporateAction> Between(DateOnly after, DateOnly through) => Dated.Between(after, through, this, static (self, month) => self.Of(month));
+    public IReadOnlyList<CorporateAction> Between(DateOnly after, DateOnly through) =>
+        Dated.Between(after, through, this, static (self, month) => self.Of(month));
 
     /// <summary>All of a security's actions, later ones included. This reads the feed's whole history.</summary>
-    public IReadOnlyList<CorporateAction> Of(Security security) =>
-        (bySecurity ??= Group(static _ => true))[security] ?? None;
+    public IReadOnlyList<CorporateAction> Of(Security security) => (bySecurity ??= Group(static _ => true))[security] ?? None;
 
     /// <summary>The same without regular dividends, which are nearly all of them. A review asks this of every candidate.</summary>
     public IReadOnlyList<CorporateAction> EventsOf(Security security) => Events(security);
@@ -74,9 +74,11 @@ internal sealed class ActionHistory(IMarketSource source)
         : a.Other != b.Other ? string.CompareOrdinal(a.Other?.Id, b.Other?.Id)
         : string.CompareOrdinal(a.Id, b.Id);
 
-    private List<CorporateAction> Events(Security security) => (eventsBySecurity ??= Group(static type => type != ActionType.Dividend))[security] ?? None;
+    private List<CorporateAction> Events(Security security) =>
+        (eventsBySecurity ??= Group(static type => type != ActionType.Dividend))[security] ?? None;
 
-    private CorporateAction[] Of(Month month) => months.GetOrAdd(month, static (key, from) => Standing(from.Facts(Feed.Actions, key)), source);
+    private CorporateAction[] Of(Month month) =>
+        months.GetOrAdd(month, static (key, from) => Standing(from.Facts(Feed.Actions, key)), source);
 
     private BySecurity<CorporateAction> Group(Func<ActionType, bool> wanted)
     {

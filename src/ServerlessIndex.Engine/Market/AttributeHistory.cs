@@ -11,12 +11,14 @@ internal sealed class AttributeValue(DateOnly since, string? text)
     /// <summary>Null for a blank cell.</summary>
     public string? Text => text;
 
-    public decimal? Number { get; } = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+    public decimal? Number { get; } =
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     /// <summary>For a value of the <c>currency</c> column that is not blank.</summary>
     public Currency Currency => field ??= Currency.Of(text!);
 
-    public DateOnly? Date => DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+    public DateOnly? Date =>
+        DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 }
 
 /// <summary>One column of the <c>securities</c> feed through time.</summary>
@@ -90,13 +92,21 @@ internal sealed class AttributeHistory(IMarketSource source)
     public AttributeColumn this[string name] => columns.GetOrAdd(name, static (key, self) => self.Column(key), this);
 
     /// <summary>Rows dated after one day and up to another, in the order in which they apply.</summary>
-    public IReadOnlyList<SecurityRow> Between(DateOnly after, DateOnly through) => Dated.Between(after, through, this, static (self, month) => self.Of(month));
+    public IReadOnlyList<SecurityRow> Between(DateOnly after, DateOnly through) =>
+        Dated.Between(after, through, this, static (self, month) => self.Of(month));
 
-    private IEnumerable<SecurityRow> Rows() => source.Digest(Feed.Securities).Cast<SecurityRow>().Concat(source.Undigested(Feed.Securities).SelectMany(Of));
+    private IEnumerable<SecurityRow> Rows() =>
+        source.Digest(Feed.Securities).Cast<SecurityRow>().Concat(source.Undigested(Feed.Securities).SelectMany(Of));
 
-    private AttributeColumn Column(string name) => source.DigestedBefore is { } month
-        ? new AttributeColumn(name, Rows(), (month.Day(1), () => new AttributeColumn(name, (source.SpanOf(Feed.Securities)?.Months() ?? []).SelectMany(Of))))
-        : new AttributeColumn(name, Rows());
+    private AttributeColumn Column(string name) =>
+        source.DigestedBefore is { } month
+            ? new AttributeColumn(
+                name,
+                Rows(),
+                (month.Day(1), () => new AttributeColumn(name, (source.SpanOf(Feed.Securities)?.Months() ?? []).SelectMany(Of)))
+            )
+            : new AttributeColumn(name, Rows());
 
-    private SecurityRow[] Of(Month month) => months.GetOrAdd(month, static (key, from) => Dated.InOrder<SecurityRow>(from.Facts(Feed.Securities, key)), source);
+    private SecurityRow[] Of(Month month) =>
+        months.GetOrAdd(month, static (key, from) => Dated.InOrder<SecurityRow>(from.Facts(Feed.Securities, key)), source);
 }

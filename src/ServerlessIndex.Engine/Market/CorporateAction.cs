@@ -63,8 +63,20 @@ internal static class ActionTypes
 {
     private static readonly string[] Names =
     [
-        "split", "stock_dividend", "stock_then_rights", "rights_then_stock", "stock_and_rights", "rights", "special_dividend",
-        "distribution", "spin_off", "dividend", "merger", "delisting", "bankruptcy", "conversion",
+        "split",
+        "stock_dividend",
+        "stock_then_rights",
+        "rights_then_stock",
+        "stock_and_rights",
+        "rights",
+        "special_dividend",
+        "distribution",
+        "spin_off",
+        "dividend",
+        "merger",
+        "delisting",
+        "bankruptcy",
+        "conversion",
     ];
 
     /// <summary>The type's name in the <c>actions</c> feed.</summary>

@@ -38,7 +38,8 @@ internal sealed class Currency
     /// <summary>Case matters only where it changes the meaning: <c>GBp</c> is pence, while <c>GBP</c> and <c>gbp</c> are pounds.</summary>
     public static bool TryParse(string? code, [NotNullWhen(true)] out Currency? currency)
     {
-        currency = code is not { Length: 3 } || !code.All(char.IsAsciiLetter) ? null
+        currency =
+            code is not { Length: 3 } || !code.All(char.IsAsciiLetter) ? null
             : code is "GBp" ? Pence
             : code is "ILs" ? Agorot
             : code is "ZAr" ? RandCents

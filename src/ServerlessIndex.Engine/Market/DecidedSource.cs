@@ -15,16 +15,17 @@ internal sealed class DecidedSource(IMarketSource source, IReadOnlyList<Decision
 
     public PriceMonth? Prices(Month month) => Overrides(month).Any() ? amended.GetOrAdd(month, Amend) : source.Prices(month);
 
-    public IReadOnlyList<Fact> Facts(Feed feed, Month month) => feed switch
-    {
-        Feed.Actions => [.. source.Facts(feed, month).Cast<CorporateAction>().Where(action => !IsKept(action))],
-        Feed.Holidays =>
-        [
-            .. source.Facts(feed, month),
-            .. Of(DecisionKind.Close).Select(closure => new Holiday(closure.Date, closure.Exchange!) { Source = long.MaxValue }),
-        ],
-        _ => source.Facts(feed, month),
-    };
+    public IReadOnlyList<Fact> Facts(Feed feed, Month month) =>
+        feed switch
+        {
+            Feed.Actions => [.. source.Facts(feed, month).Cast<CorporateAction>().Where(action => !IsKept(action))],
+            Feed.Holidays =>
+            [
+                .. source.Facts(feed, month),
+                .. Of(DecisionKind.Close).Select(closure => new Holiday(closure.Date, closure.Exchange!) { Source = long.MaxValue }),
+            ],
+            _ => source.Facts(feed, month),
+        };
 
     private IEnumerable<Decision> Of(DecisionKind kind) => decisions.Where(decision => decision.Kind == kind);
 
@@ -40,7 +41,11 @@ internal sealed class DecidedSource(IMarketSource source, IReadOnlyList<Decision
             prices.Merge(delivered);
         foreach (var decision in Overrides(month))
         {
-            var cell = prices.Get(decision.Date.Day, decision.Security!) with { Close = Ticks.From(decision.Price!.Value), Currency = decision.Currency };
+            var cell = prices.Get(decision.Date.Day, decision.Security!) with
+            {
+                Close = Ticks.From(decision.Price!.Value),
+                Currency = decision.Currency,
+            };
             prices.Set(decision.Date.Day, decision.Security!, cell, decision.Source);
         }
 

@@ -12,9 +12,17 @@ internal static class Digests
 
     /// <summary>Takes more months into a digest.</summary>
     /// <param name="months">Each month's facts, in order of month.</param>
-    public static IReadOnlyList<Fact> Extend(Feed feed, IReadOnlyList<Fact> digest, IEnumerable<IReadOnlyList<Fact>> months) => feed == Feed.Actions
-        ? [.. digest, .. months.SelectMany(ActionHistory.Standing).Where(action => action.Type != ActionType.Dividend).Select(action => action with { Source = 0 })]
-        : LastValues(digest.Cast<SecurityRow>().Concat(months.SelectMany(Dated.InOrder<SecurityRow>)));
+    public static IReadOnlyList<Fact> Extend(Feed feed, IReadOnlyList<Fact> digest, IEnumerable<IReadOnlyList<Fact>> months) =>
+        feed == Feed.Actions
+            ?
+            [
+                .. digest,
+                .. months
+                    .SelectMany(ActionHistory.Standing)
+                    .Where(action => action.Type != ActionType.Dividend)
+                    .Select(action => action with { Source = 0 }),
+            ]
+            : LastValues(digest.Cast<SecurityRow>().Concat(months.SelectMany(Dated.InOrder<SecurityRow>)));
 
     private static List<Fact> LastValues(IEnumerable<SecurityRow> rows)
     {
@@ -30,9 +38,18 @@ internal static class Digests
 
         return
         [
-            .. last.OrderBy(value => value.Key.Security).ThenBy(value => value.Key.Column, StringComparer.Ordinal).GroupBy(
-                value => (value.Key.Security, value.Value.Since),
-                (row, values) => new SecurityRow(row.Since, row.Security, [.. values.Select(value => value.Key.Column)], [.. values.Select(value => value.Value.Text)])),
+            .. last.OrderBy(value => value.Key.Security)
+                .ThenBy(value => value.Key.Column, StringComparer.Ordinal)
+                .GroupBy(
+                    value => (value.Key.Security, value.Value.Since),
+                    (row, values) =>
+                        new SecurityRow(
+                            row.Since,
+                            row.Security,
+                            [.. values.Select(value => value.Key.Column)],
+                            [.. values.Select(value => value.Value.Text)]
+                        )
+                ),
         ];
     }
 }

@@ -92,7 +92,9 @@ internal sealed record Composition(DateOnly Date, string Index, bool ByWeight, C
     public override object Key() => (Date, Index, Source);
 
     public override bool SameAs(Fact other) =>
-        other is Composition basket && (Date, Index, ByWeight) == (basket.Date, basket.Index, basket.ByWeight) && Lines.SequenceEqual(basket.Lines);
+        other is Composition basket
+        && (Date, Index, ByWeight) == (basket.Date, basket.Index, basket.ByWeight)
+        && Lines.SequenceEqual(basket.Lines);
 }
 
 /// <summary>The ex-date now given to an action with an id, so that a correction which moves it finds the old one.</summary>

@@ -22,8 +22,10 @@ internal sealed class FxHistory(IMarketSource source, string? fixing)
     {
         if (from == to)
             return 1m;
-        var quote = Find(from.Major, to.Major, day) ?? throw new MissingDataException(
-            $"There is no FX rate between {from.Major} and {to.Major} on or before {day.Iso()}. Deliver one in the fx feed.");
+        var quote = Find(from.Major, to.Major, day)
+            ?? throw new MissingDataException(
+                $"There is no FX rate between {from.Major} and {to.Major} on or before {day.Iso()}. Deliver one in the fx feed."
+            );
         return from.Unit == to.Unit ? quote.Rate : quote.Rate * from.Unit / to.Unit;
     }
 
@@ -45,9 +47,21 @@ internal sealed class FxHistory(IMarketSource source, string? fixing)
     {
         if (length == 1)
             return pairs.TryGetValue((from, to), out var direct) ? [direct] : null;
-        var pivots = pairs.Keys.Where(pair => pair.Item1 == from).Select(pair => pair.Item2)
-            .OrderBy(pivot => pivot.Code switch { "USD" => "0", "EUR" => "1", var code => code }, StringComparer.Ordinal);
-        return pivots.Select(pivot => Chain(pairs, pivot, to, length - 1) is { } rest ? (List<FxRate>)[pairs[(from, pivot)], .. rest] : null)
+        var pivots = pairs
+            .Keys.Where(pair => pair.Item1 == from)
+            .Select(pair => pair.Item2)
+            .OrderBy(
+                pivot =>
+                    pivot.Code switch
+                    {
+                        "USD" => "0",
+                        "EUR" => "1",
+                        var code => code,
+                    },
+                StringComparer.Ordinal
+            );
+        return pivots
+            .Select(pivot => Chain(pairs, pivot, to, length - 1) is { } rest ? (List<FxRate>)[pairs[(from, pivot)], .. rest] : null)
             .FirstOrDefault(chain => chain is not null);
     }
 
@@ -80,7 +94,8 @@ internal sealed class FxHistory(IMarketSource source, string? fixing)
 
         return isNew;
 
-        static (DateOnly, bool, long, bool) Rank(FxRate rate, Currency from) => (rate.Date, rate.Fixing is not null, rate.Source, rate.Base == from);
+        static (DateOnly, bool, long, bool) Rank(FxRate rate, Currency from) =>
+            (rate.Date, rate.Fixing is not null, rate.Source, rate.Base == from);
     }
 
     /// <summary>Goes back a day at a time until the rates seen so far connect the two currencies.</summary>
@@ -106,8 +121,14 @@ internal sealed class FxHistory(IMarketSource source, string? fixing)
         FxQuote? Answer() => Derive(named, question.From, question.To) ?? Derive(all, question.From, question.To);
     }
 
-    private FxRate[] Of(Month month) => months.GetOrAdd(month, key => Dated.InOrder<FxRate>(
-        source.Facts(Feed.Fx, key).Where(fact => ((FxRate)fact).Fixing is not { } name || name.Equals(fixing, StringComparison.OrdinalIgnoreCase))));
+    private FxRate[] Of(Month month) =>
+        months.GetOrAdd(month, key =>
+            Dated.InOrder<FxRate>(
+                source
+                    .Facts(Feed.Fx, key)
+                    .Where(fact => ((FxRate)fact).Fixing is not { } name || name.Equals(fixing, StringComparison.OrdinalIgnoreCase))
+            )
+        );
 
     private sealed record Question(Currency From, Currency To, DateOnly Day, Tenor Tenor);
 }

@@ -3,9 +3,11 @@ namespace ServerlessIndex.Engine.Market;
 /// <summary>The first and last month that a feed has data for.</summary>
 internal readonly record struct MonthSpan(Month First, Month Last)
 {
-    public MonthSpan Including(Month month) => new(new Month(Math.Min(First.Number, month.Number)), new Month(Math.Max(Last.Number, month.Number)));
+    public MonthSpan Including(Month month) =>
+        new(new Month(Math.Min(First.Number, month.Number)), new Month(Math.Max(Last.Number, month.Number)));
 
-    public IEnumerable<Month> Months() => Enumerable.Range(First.Number, Last.Number - First.Number + 1).Select(number => new Month(number));
+    public IEnumerable<Month> Months() =>
+        Enumerable.Range(First.Number, Last.Number - First.Number + 1).Select(number => new Month(number));
 }
 
 /// <summary>
@@ -38,6 +40,5 @@ internal static class Partitioning
 
     /// <summary>A feed's whole history.</summary>
     public static IEnumerable<T> All<T>(this IMarketSource source, Feed feed)
-        where T : Fact =>
-        (source.SpanOf(feed)?.Months() ?? []).SelectMany(month => source.Facts(feed, month)).Cast<T>();
+        where T : Fact => (source.SpanOf(feed)?.Months() ?? []).SelectMany(month => source.Facts(feed, month)).Cast<T>();
 }

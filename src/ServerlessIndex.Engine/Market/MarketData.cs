@@ -14,9 +14,7 @@ internal sealed class MarketData
     private WithholdingRate[]? withholding;
 
     public MarketData(IMarketSource source)
-        : this(source, null, null, new PriceRules(Currency.Usd))
-    {
-    }
+        : this(source, null, null, new PriceRules(Currency.Usd)) { }
 
     private MarketData(IMarketSource source, MarketData? root, string? fixing, PriceRules rules)
     {
@@ -46,21 +44,28 @@ internal sealed class MarketData
         Decision[] amendments = [.. DecisionsFor(index.Id).Where(DecidedSource.Amends)];
         var rules = new PriceRules(index.ValuationCurrency, index.Actions.SpecialDividendsAreRegular, index.Actions.RightsAtAnyPrice);
         var key = $"{rules}\n{index.Fixing}\n{string.Join('\n', amendments.Select(decision => decision.Id))}";
-        return root.Shared(key, () => new MarketData(
-            amendments.Length == 0 ? root.Source : new DecidedSource(root.Source, amendments), root, index.Fixing, rules));
+        return root.Shared(key, () =>
+            new MarketData(amendments.Length == 0 ? root.Source : new DecidedSource(root.Source, amendments), root, index.Fixing, rules)
+        );
     }
 
     /// <summary>The decisions in force for an index, oldest record first.</summary>
     public IReadOnlyList<Decision> DecisionsFor(string index)
     {
-        decisions ??= [.. Source.Facts(Feed.Decisions, Month.All).Cast<Decision>().Where(decision => decision.Revoked is null).OrderBy(decision => decision.Source)];
+        decisions ??=
+        [
+            .. Source
+                .Facts(Feed.Decisions, Month.All)
+                .Cast<Decision>()
+                .Where(decision => decision.Revoked is null)
+                .OrderBy(decision => decision.Source),
+        ];
         return Array.FindAll(decisions, decision => decision.Index is null || decision.Index == index);
     }
 
     /// <summary>Keeps what is worked out from this view, such as a day's market caps, for the other indices that need it.</summary>
     public T Shared<T>(object key, Func<T> create)
-        where T : class =>
-        (T)(shared.TryGetValue(key, out var known) ? known : shared.GetOrAdd(key, create()));
+        where T : class => (T)(shared.TryGetValue(key, out var known) ? known : shared.GetOrAdd(key, create()));
 
     /// <summary>Whether a security has been removed by a day, and no later <c>listed</c> date has brought it back.</summary>
     public bool IsGone(Security security, DateOnly day) =>
@@ -86,6 +91,9 @@ internal sealed class MarketData
 
     /// <summary>The last value of an interest rate on or before a day.</summary>
     public InterestRate? Rate(string name, DateOnly day) =>
-        Dated.Back(Source.SpanOf(Feed.Rates), day, month => Shared((Feed.Rates, month), () => Dated.InOrder<InterestRate>(Source.Facts(Feed.Rates, month))))
+        Dated
+            .Back(Source.SpanOf(Feed.Rates), day, month =>
+                Shared((Feed.Rates, month), () => Dated.InOrder<InterestRate>(Source.Facts(Feed.Rates, month)))
+            )
             .FirstOrDefault(rate => rate.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -9,20 +9,40 @@ internal sealed class PriceColumn
     private Currency?[] currencies = [];
     private long[] sources = [];
 
-    public long[] Closes { get => closes; init => closes = value; }
+    public long[] Closes
+    {
+        get => closes;
+        init => closes = value;
+    }
 
     /// <summary>Zero is "not given", so that a new array starts empty. A given zero is held as negative zero.</summary>
-    public double[] Volumes { get => volumes; init => volumes = value; }
+    public double[] Volumes
+    {
+        get => volumes;
+        init => volumes = value;
+    }
 
     /// <inheritdoc cref="Volumes"/>
-    public double[] TradedValues { get => tradedValues; init => tradedValues = value; }
+    public double[] TradedValues
+    {
+        get => tradedValues;
+        init => tradedValues = value;
+    }
 
-    public Currency?[] Currencies { get => currencies; init => currencies = value; }
+    public Currency?[] Currencies
+    {
+        get => currencies;
+        init => currencies = value;
+    }
 
     /// <summary>The delivery behind each row for which <see cref="Sources"/> names none.</summary>
     public long Source { get; set; }
 
-    public long[] Sources { get => sources; init => sources = value; }
+    public long[] Sources
+    {
+        get => sources;
+        init => sources = value;
+    }
 
     public PriceCell this[int slot] => new(CloseAt(slot), Given(At(volumes, slot)), Given(At(tradedValues, slot)), At(currencies, slot));
 
@@ -57,7 +77,13 @@ internal sealed class PriceColumn
 
     private static double? Given(double held) => BitConverter.DoubleToInt64Bits(held) == 0 ? null : held + 0.0;
 
-    private static double Held(double? value) => value switch { null => 0.0, 0.0 => -0.0, _ => value.Value };
+    private static double Held(double? value) =>
+        value switch
+        {
+            null => 0.0,
+            0.0 => -0.0,
+            _ => value.Value,
+        };
 
     private static void Put<T>(ref T[] values, int slot, T value, int slots)
     {

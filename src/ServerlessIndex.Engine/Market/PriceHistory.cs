@@ -25,7 +25,8 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
         return currencies!.Securities.All(other => (ListedUnit(other, day) ?? rules.AssumedCurrency) == rules.AssumedCurrency)
             ? rules.AssumedCurrency
             : throw new MissingDataException(
-                $"{security} has no currency on {day.Iso()}. Deliver it in the securities feed, in a row dated that day or earlier.");
+                $"{security} has no currency on {day.Iso()}. Deliver it in the securities feed, in a row dated that day or earlier."
+            );
     }
 
     /// <summary>The last row on or before a day, as delivered.</summary>
@@ -65,7 +66,11 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
             return close;
         foreach (var action in market.Actions.Between(close.CloseDate, day))
         {
-            if (action.Security == security && action.Type < ActionType.Dividend && !(action.Type == ActionType.SpecialDividend && rules.SpecialDividendsAreRegular))
+            if (
+                action.Security == security
+                && action.Type < ActionType.Dividend
+                && !(action.Type == ActionType.SpecialDividend && rules.SpecialDividendsAreRegular)
+            )
                 close = close with { Price = Adjust(action, close.Price, close.Unit, rules.RightsAtAnyPrice).Price };
         }
 
@@ -80,14 +85,21 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
     {
         if ((action.Type is ActionType.Dividend or ActionType.SpecialDividend ? action.Amount : action.Price) is { } cash)
             return action.Currency is null ? cash : cash * market.Fx.Rate(action.Currency, quoteUnit, day);
-        return action is { Type: ActionType.Distribution or ActionType.SpinOff, Other: { } child } && On(child, action.Date.AddDays(-1)) is { } quote
+        return
+            action is { Type: ActionType.Distribution or ActionType.SpinOff, Other: { } child }
+            && On(child, action.Date.AddDays(-1)) is { } quote
             ? quote.Price * market.Fx.Rate(quote.Unit, quoteUnit, day)
             : null;
     }
 
     /// <summary>The share-changing actions with an ex-date after one day and up to another, each with the close that it adjusts.</summary>
     /// <remarks>Only rights depend on that close. On an ex-date with none it is given as zero, and no old prices are read.</remarks>
-    public IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(Security security, DateOnly after, DateOnly through, bool rightsAtAnyPrice = false)
+    public IEnumerable<(decimal Close, Adjustment Adjustment)> ShareChanges(
+        Security security,
+        DateOnly after,
+        DateOnly through,
+        bool rightsAtAnyPrice = false
+    )
     {
         var actions = market.Actions.EventsOf(security);
         var (exDate, quote) = (DateOnly.MinValue, default(Quote));
@@ -98,7 +110,8 @@ internal sealed class PriceHistory(MarketData market, PriceRules rules)
             if (action.Date != exDate)
             {
                 exDate = action.Date;
-                quote = (HasRights(actions, exDate) ? On(security, exDate.AddDays(-1)) : null) ?? new Quote(0m, action.Currency ?? rules.AssumedCurrency, after);
+                quote = (HasRights(actions, exDate) ? On(security, exDate.AddDays(-1)) : null)
+                    ?? new Quote(0m, action.Currency ?? rules.AssumedCurrency, after);
             }
 
             var adjustment = Adjust(action, quote.Price, quote.Unit, rightsAtAnyPrice);

@@ -15,7 +15,8 @@ internal static class DateRules
             Open(schedule.Selection),
             Open(schedule.Weighting),
             Open(schedule.Pricing),
-            Open(schedule.Effective))
+            Open(schedule.Effective)
+        )
         {
             Announcement = schedule.Announcement is null ? null : Open(schedule.Announcement),
         };
@@ -23,7 +24,8 @@ internal static class DateRules
             ? dates
             : throw new IndexException(
                 $"The review of {month} has its dates out of order: selection {dates.Selection.Iso()}, weighting {dates.Weighting.Iso()}, "
-                + $"pricing {dates.Pricing.Iso()}, effective {dates.Effective.Iso()}. None may come after the next.");
+                    + $"pricing {dates.Pricing.Iso()}, effective {dates.Effective.Iso()}. None may come after the next."
+            );
 
         DateOnly Open(DateRule rule)
         {
@@ -35,12 +37,12 @@ internal static class DateRules
     /// <summary>The date for a review, which may be a holiday.</summary>
     public static DateOnly On(this DateRule rule, ReviewDates dates, TradingCalendar calendar) =>
         rule.On(dates.Month(), calendar, named => named switch
-        {
-            ReviewDay.Selection => dates.Selection,
-            ReviewDay.Weighting => dates.Weighting,
-            ReviewDay.Pricing => dates.Pricing,
-            _ => dates.Effective,
-        });
+            {
+                ReviewDay.Selection => dates.Selection,
+                ReviewDay.Weighting => dates.Weighting,
+                ReviewDay.Pricing => dates.Pricing,
+                _ => dates.Effective,
+            });
 
     /// <summary>The latest date that a rule gives on or before a day. The rule counts from that day, or from a day in a month.</summary>
     public static DateOnly Latest(this DateRule rule, DateOnly day, TradingCalendar calendar)

@@ -7,7 +7,13 @@ namespace ServerlessIndex.Engine.Reviews;
 /// <param name="Market">The index's own view, from <see cref="MarketData.For"/>.</param>
 /// <param name="Members">The constituents in the selection day's closing level, in order of id. Empty at the launch.</param>
 /// <param name="Parent">The parent's review with the same effective date, at least as far along as the step being taken.</param>
-internal sealed record ReviewInput(IndexDefinition Definition, MarketData Market, ReviewDates Dates, IReadOnlyList<Security> Members, Review? Parent)
+internal sealed record ReviewInput(
+    IndexDefinition Definition,
+    MarketData Market,
+    ReviewDates Dates,
+    IReadOnlyList<Security> Members,
+    Review? Parent
+)
 {
     /// <summary>Whether to keep the reasons, the steps and the capping factors. A back-test that writes none saves their cost.</summary>
     public bool Explain { get; init; } = true;

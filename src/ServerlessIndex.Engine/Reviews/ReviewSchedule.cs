@@ -18,7 +18,8 @@ internal sealed class ReviewSchedule(IndexDefinition index, MarketData market)
     // A child works on its parent's review of the same day, so it moves when that does.
     private readonly List<Decision> moves =
     [
-        .. (index.Review.Parent is { } parent ? market.DecisionsFor(parent) : []).Concat(market.DecisionsFor(index.Id))
+        .. (index.Review.Parent is { } parent ? market.DecisionsFor(parent) : [])
+            .Concat(market.DecisionsFor(index.Id))
             .Where(decision => decision is { Kind: DecisionKind.Move, To: not null }),
     ];
 
@@ -38,8 +39,12 @@ internal sealed class ReviewSchedule(IndexDefinition index, MarketData market)
         var reviews = Scheduled(after, through);
         foreach (var extra in market.DecisionsFor(index.Id))
         {
-            if (extra.Kind == DecisionKind.Rebalance && extra.Date > after && extra.Date <= through
-                && !reviews.Exists(dates => dates.Effective == extra.Date))
+            if (
+                extra.Kind == DecisionKind.Rebalance
+                && extra.Date > after
+                && extra.Date <= through
+                && !reviews.Exists(dates => dates.Effective == extra.Date)
+            )
                 reviews.Add(On(extra.Date));
         }
 

@@ -44,7 +44,8 @@ internal static class Candidates
                 "Recent close",
                 false,
                 close?.Iso(),
-                isMember ? $"on or before {day.Iso()}" : $"on or after {day.AddDays(-StalestClose).Iso()}");
+                isMember ? $"on or before {day.Iso()}" : $"on or after {day.AddDays(-StalestClose).Iso()}"
+            );
     }
 
     public static Reason Gone(MarketData market, Security security, DateOnly day)

@@ -37,7 +37,8 @@ internal sealed class Figures(MarketData market, Currency currency, TradingCalen
         switch (figure.Kind)
         {
             case FigureKind.Price:
-                return security => market.Prices.On(security, priced) is not { } quote ? null
+                return security =>
+                    market.Prices.On(security, priced) is not { } quote ? null
                     : quote.Unit == currency ? quote.Price
                     : quote.Price * market.Fx.Rate(quote.Unit, currency, priced);
             case FigureKind.MarketCap:
@@ -56,15 +57,17 @@ internal sealed class Figures(MarketData market, Currency currency, TradingCalen
             market,
             TrailingWindow.Before(known, figure.Months, calendar),
             TrailingWindow.Before(known, figure.SkipMonths, calendar),
-            currency);
-        return security => figure.Kind switch
-        {
-            FigureKind.MeanTradedValue => window.MeanTradedValue(security),
-            FigureKind.MedianTradedValue => window.MedianTradedValue(security),
-            FigureKind.TradingDays => window.TradingDays(security),
-            FigureKind.Dividends => window.Dividends(security),
-            _ => window.DividendYield(security),
-        };
+            currency
+        );
+        return security =>
+            figure.Kind switch
+            {
+                FigureKind.MeanTradedValue => window.MeanTradedValue(security),
+                FigureKind.MedianTradedValue => window.MedianTradedValue(security),
+                FigureKind.TradingDays => window.TradingDays(security),
+                FigureKind.Dividends => window.Dividends(security),
+                _ => window.DividendYield(security),
+            };
     }
 
     private static int WholeMonths(DateOnly from, DateOnly to) =>

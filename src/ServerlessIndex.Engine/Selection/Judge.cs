@@ -27,9 +27,10 @@ internal sealed class Judge
     public bool? Test(Security security) => test(security);
 
     /// <summary>The values that the condition looks at. Null when it looks at one, which is missing.</summary>
-    public string? Value(Security security) => readers is [var only]
-        ? only(security).Shown()
-        : string.Join("; ", measures.Select((measure, at) => $"{measure.Name} {readers[at](security).Shown() ?? "has no value"}"));
+    public string? Value(Security security) =>
+        readers is [var only]
+            ? only(security).Shown()
+            : string.Join("; ", measures.Select((measure, at) => $"{measure.Name} {readers[at](security).Shown() ?? "has no value"}"));
 
     /// <summary>What the condition asks of this security, which may be less for a member.</summary>
     public string Limit(Security security) =>
@@ -37,13 +38,14 @@ internal sealed class Judge
             ? limits[1] ??= Describe(condition, member: true, nested: false)
             : limits[0] ??= Describe(condition, member: false, nested: false);
 
-    private static bool Holds(Relation relation, int order) => relation switch
-    {
-        Relation.AtLeast => order >= 0,
-        Relation.Above => order > 0,
-        Relation.AtMost => order <= 0,
-        _ => order < 0,
-    };
+    private static bool Holds(Relation relation, int order) =>
+        relation switch
+        {
+            Relation.AtLeast => order >= 0,
+            Relation.Above => order > 0,
+            Relation.AtMost => order <= 0,
+            _ => order < 0,
+        };
 
     private Func<Security, bool?> Compile(Condition part)
     {
@@ -67,7 +69,8 @@ internal sealed class Judge
         }
 
         var day = check.Test is DateLimit limit ? DayOf(limit) : default;
-        return security => read(security) is { IsMissing: false } value ? Passes(check, security, value, day)
+        return security =>
+            read(security) is { IsMissing: false } value ? Passes(check, security, value, day)
             : check.Test is HasValue ? false
             : check.IfMissing;
     }
@@ -107,7 +110,8 @@ internal sealed class Judge
                     return Holds(limit.Relation, date.CompareTo(day));
                 values.Warn(
                     $"date {check.Measure.Name}",
-                    $"{check.Measure.Name} is \"{value.Shown()}\" for {security}, which is not an ISO date, so it counts as no value.");
+                    $"{check.Measure.Name} is \"{value.Shown()}\" for {security}, which is not an ISO date, so it counts as no value."
+                );
                 return null;
             default:
                 return true;
@@ -125,7 +129,8 @@ internal sealed class Judge
         if (test.AtStart && text[0] != '0' && start is not null)
             values.Warn(
                 $"zeros {measure.Name}",
-                $"{measure.Name} {text} does not start with {start}. If the column has lost its leading zeros, save it as text.");
+                $"{measure.Name} {text} does not start with {start}. If the column has lost its leading zeros, save it as text."
+            );
         return false;
     }
 
@@ -145,13 +150,16 @@ internal sealed class Judge
             string.Join(word, parts.Select(inner => Describe(inner, member, nested: true))) is var text && nested ? $"({text})" : text;
     }
 
-    private string Describe(Check check, bool member) => $"{check.Measure.Name} " + check.Test switch
-    {
-        OneOf list => $"is {(list.Negated ? "not " : "")}{list.Codes}",
-        HasText text => $"{(text.AtStart ? "starts with" : "contains")} {string.Join(" or ", text.Parts)}",
-        NumberLimit { ForMembers: { } easier } limit when member => $"{NumberWords[(int)limit.Relation]} {easier.Plain()} for a member",
-        NumberLimit limit => $"{NumberWords[(int)limit.Relation]} {limit.Limit.Plain()}",
-        DateLimit limit => $"{DateWords[(int)limit.Relation]} {DayOf(limit).Iso()}",
-        _ => "has a value",
-    } + (check.IfMissing == true ? " or has no value" : "");
+    private string Describe(Check check, bool member) =>
+        $"{check.Measure.Name} "
+        + check.Test switch
+        {
+            OneOf list => $"is {(list.Negated ? "not " : "")}{list.Codes}",
+            HasText text => $"{(text.AtStart ? "starts with" : "contains")} {string.Join(" or ", text.Parts)}",
+            NumberLimit { ForMembers: { } easier } limit when member => $"{NumberWords[(int)limit.Relation]} {easier.Plain()} for a member",
+            NumberLimit limit => $"{NumberWords[(int)limit.Relation]} {limit.Limit.Plain()}",
+            DateLimit limit => $"{DateWords[(int)limit.Relation]} {DayOf(limit).Iso()}",
+            _ => "has a value",
+        }
+        + (check.IfMissing == true ? " or has no value" : "");
 }

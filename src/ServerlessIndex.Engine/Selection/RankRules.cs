@@ -10,13 +10,15 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
     {
         var (input, read) = (values.Input, values.Reader(step.Key));
         var ranking = new Ranking(values, step.By, list.Remaining);
-        var earlier = step.Memory == 0
-            ? []
-            : new ReviewSchedule(input.Definition, input.Market).SelectionsBefore(input.Dates.Selection).Take(step.Memory).ToArray();
+        var earlier =
+            step.Memory == 0
+                ? []
+                : new ReviewSchedule(input.Definition, input.Market).SelectionsBefore(input.Dates.Selection).Take(step.Memory).ToArray();
 
         // The key is an identifier, so it is compared as written. A security with none stands alone.
-        foreach (var lines in Enumerable.Range(0, list.Remaining.Count)
-            .GroupBy(place => (object?)read(list.Remaining[place]).Shown() ?? place))
+        foreach (
+            var lines in Enumerable.Range(0, list.Remaining.Count).GroupBy(place => (object?)read(list.Remaining[place]).Shown() ?? place)
+        )
         {
             if (lines.Count() == 1 && lines.First() is var only)
             {
@@ -56,17 +58,20 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
             var quota = step.Quota switch
             {
                 FixedQuota given => given.Count,
-                ShareQuota share =>
-                    (int)Math.Ceiling(share.Share * (universe?.Find(whole => whole.Key == group.Key)!.Places.Count ?? order.Length)),
+                ShareQuota share => (int)
+                    Math.Ceiling(share.Share * (universe?.Find(whole => whole.Key == group.Key)!.Places.Count ?? order.Length)),
                 _ => QuotaIn(((TableQuota)step.Quota).Table, step.Within!, group),
             };
             var enter = step.KeepMembers ? 0 : Math.Min(quota, Rank(step.Enter, quota));
             var stay = step.KeepMembers ? order.Length : Math.Max(quota, Rank(step.Stay, quota));
             var taken = Take(order, quota, enter, stay, step.KeepMembers);
-            var limit = $"the top {quota}{(step.Within is null ? "" : $" of {group.Name}")}"
-                + (step.KeepMembers ? ", members first"
+            var limit =
+                $"the top {quota}{(step.Within is null ? "" : $" of {group.Name}")}"
+                + (
+                    step.KeepMembers ? ", members first"
                     : enter < stay ? $": all to rank {enter}, then members to rank {stay}, then the best others"
-                    : "");
+                    : ""
+                );
             for (var rank = 0; rank < order.Length; rank++)
             {
                 if (list.Decide(order[rank], taken[rank]))
@@ -74,7 +79,8 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
                         order[rank],
                         step.Name,
                         $"rank {rank + 1} of {order.Length}, with {ranking.By} {Show(ranking[order[rank]])}",
-                        limit);
+                        limit
+                    );
             }
         }
     }
@@ -96,7 +102,8 @@ internal sealed class RankRules(ReviewValues values, Shortlist list)
                         place,
                         step.Name,
                         $"{ranking.By} {Show(ranking[place])}, with larger ones covering {(total > 0m ? covered / total : 1m).Percent()}",
-                        limit);
+                        limit
+                    );
                 covered += ranking[place]!.Value;
             }
         }

@@ -48,9 +48,11 @@ internal sealed class Ranking
         for (var key = 0; key < readers.Length; key++)
         {
             var (x, y) = key == 0 ? (firsts[a], firsts[b]) : (Read(key, a), Read(key, b));
-            var order = x is null ? (y is null ? 0 : 1)
+            var order =
+                x is null ? (y is null ? 0 : 1)
                 : y is null ? -1
-                : keys[key].LowestFirst ? decimal.Compare(x.Value, y.Value) : decimal.Compare(y.Value, x.Value);
+                : keys[key].LowestFirst ? decimal.Compare(x.Value, y.Value)
+                : decimal.Compare(y.Value, x.Value);
             if (order != 0)
                 return order;
         }

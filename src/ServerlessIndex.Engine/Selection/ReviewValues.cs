@@ -40,7 +40,9 @@ internal sealed class ReviewValues(ReviewInput input, DateOnly priced)
     {
         if (value is { Number: null, Text: { } text })
             Warn(
-                $"number {measure.Name}", $"{measure.Name} is \"{text}\" for {security}, which is not a number, so it counts as no value.");
+                $"number {measure.Name}",
+                $"{measure.Name} is \"{text}\" for {security}, which is not a number, so it counts as no value."
+            );
         return value.Number;
     }
 
@@ -53,11 +55,13 @@ internal sealed class ReviewValues(ReviewInput input, DateOnly priced)
         if (at >= 0 && codes.Codes[at] is ['0', >= '0' and <= '9', ..] code && text.Length < code.Length)
             Warn(
                 $"zeros {measure.Name}",
-                $"{measure.Name} {text} is taken for {code}. The column seems to have lost its leading zeros: save it as text.");
+                $"{measure.Name} {text} is taken for {code}. The column seems to have lost its leading zeros: save it as text."
+            );
         if (at < 0 && text.Contains("E+", StringComparison.OrdinalIgnoreCase))
             Warn(
                 $"digits {measure.Name}",
-                $"{measure.Name} {text} matches no code. The column seems to have lost digits in a spreadsheet: save it as text.");
+                $"{measure.Name} {text} matches no code. The column seems to have lost digits in a spreadsheet: save it as text."
+            );
         return at;
     }
 
@@ -116,7 +120,8 @@ internal sealed class ReviewValues(ReviewInput input, DateOnly priced)
         if (country is null && input.Market.Attributes["exchange"].On(security, day)?.Text is { } exchange)
             Warn(
                 $"country {exchange}",
-                $"The country of the exchange {exchange} is not known. Use its MIC, or add an exchange_country column.");
+                $"The country of the exchange {exchange} is not known. Use its MIC, or add an exchange_country column."
+            );
         return country;
     }
 

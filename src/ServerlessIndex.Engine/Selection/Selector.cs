@@ -67,8 +67,10 @@ internal static class Selector
         var decided = new Dictionary<Security, Decision>();
         foreach (var decision in input.Market.DecisionsFor(input.Definition.Id))
         {
-            if (decision is { Kind: DecisionKind.Exclude or DecisionKind.Include, Security: { } security }
-                && (decision.Date == input.Dates.Effective || decision.Date == input.Dates.MovedFrom))
+            if (
+                decision is { Kind: DecisionKind.Exclude or DecisionKind.Include, Security: { } security }
+                && (decision.Date == input.Dates.Effective || decision.Date == input.Dates.MovedFrom)
+            )
             {
                 decided[security] = decision;
             }
@@ -93,16 +95,18 @@ internal static class Selector
     private static List<Security> Include(ReviewValues values, Shortlist list, Dictionary<Security, Decision> decided)
     {
         var selected = list.Remaining.ToList();
-        foreach (var security in decided.Keys.Where(security => decided[security].Kind == DecisionKind.Include)
-            .Except(list.Remaining).Order())
+        foreach (
+            var security in decided.Keys.Where(security => decided[security].Kind == DecisionKind.Include).Except(list.Remaining).Order()
+        )
         {
             var decision = decided[security];
             if (Candidates.Refusal(values.Input.Market, security, values.Input.Dates.Selection, isMember: true) is { } refusal)
             {
                 throw new IndexException(
                     $"Decision {decision.Id} includes {security} in the review effective on {values.Input.Dates.Effective.Iso()}, but it "
-                    + (refusal.Value is null ? "has no close by the selection day" : $"left with its {refusal.Value}")
-                    + ". Check the id, or revoke the decision.");
+                        + (refusal.Value is null ? "has no close by the selection day" : $"left with its {refusal.Value}")
+                        + ". Check the id, or revoke the decision."
+                );
             }
 
             selected.Add(security);
@@ -113,12 +117,19 @@ internal static class Selector
         return selected;
     }
 
-    private static IndexException Empty(ReviewInput input, Shortlist list, ReviewValues values) => new(string.Join(' ', [
-        $"The review effective on {input.Dates.Effective.Iso()} selects nothing:",
-        list.EmptiedBy is { } rule
-            ? $"none of the {list.Universe.Count} candidates of {input.Dates.Selection.Iso()} is left after the rule \"{rule}\". "
-                + "Check the data that it uses."
-            : $"no security has a close in the ten days up to its selection day, {input.Dates.Selection.Iso()}. Deliver earlier prices, "
-                + "or launch later.",
-        .. values.Warnings]));
+    private static IndexException Empty(ReviewInput input, Shortlist list, ReviewValues values) =>
+        new(
+            string.Join(
+                ' ',
+                [
+                    $"The review effective on {input.Dates.Effective.Iso()} selects nothing:",
+                    list.EmptiedBy is { } rule
+                        ? $"none of the {list.Universe.Count} candidates of {input.Dates.Selection.Iso()} is left after the rule \"{rule}\". "
+                            + "Check the data that it uses."
+                        : $"no security has a close in the ten days up to its selection day, {input.Dates.Selection.Iso()}. Deliver earlier prices, "
+                            + "or launch later.",
+                    .. values.Warnings,
+                ]
+            )
+        );
 }

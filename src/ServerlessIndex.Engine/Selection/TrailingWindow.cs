@@ -36,7 +36,8 @@ internal sealed class TrailingWindow(MarketData market, DateOnly after, DateOnly
 
     /// <summary>The count of regular dividends declared in the window. The ex-date stands in where the feed gives no such date.</summary>
     public decimal Dividends(Security security) =>
-        market.Actions.Of(security)
+        market
+            .Actions.Of(security)
             .Count(action => action is { Type: ActionType.Dividend, Amount: > 0m } && Holds(action.Declared ?? action.Date));
 
     /// <summary>Regular dividends that went ex in the window, per share of its last day, over that day's price.</summary>
@@ -49,8 +50,9 @@ internal sealed class TrailingWindow(MarketData market, DateOnly after, DateOnly
         {
             if (action.Type != ActionType.Dividend || !Holds(action.Date))
                 continue;
-            var amount = (action.Amount ?? 0m) * market.Fx.Rate(
-                action.Currency ?? market.Prices.ListedUnit(security, action.Date) ?? quote.Unit, quote.Unit, through);
+            var amount =
+                (action.Amount ?? 0m)
+                * market.Fx.Rate(action.Currency ?? market.Prices.ListedUnit(security, action.Date) ?? quote.Unit, quote.Unit, through);
             foreach (var (close, adjustment) in market.Prices.ShareChanges(security, action.Date, through))
                 amount = adjustment.Paid ? amount * adjustment.Price / close : amount / adjustment.ShareFactor;
             paid += amount;

@@ -65,13 +65,17 @@ internal sealed class Limiter(ReviewValues values, IReadOnlyList<Security> secur
         for (var round = 0; Broken(weights) is { } broken; round++)
         {
             // Limits that contradict each other squeeze some weight towards nothing, round after round.
-            if (round == MostRounds || Array.Exists(weights, weight => weight < Capping.Slack)
-                || inForce.Exists(constraint => constraint.Apply(weights) is not null))
+            if (
+                round == MostRounds
+                || Array.Exists(weights, weight => weight < Capping.Slack)
+                || inForce.Exists(constraint => constraint.Apply(weights) is not null)
+            )
             {
                 throw Impossible(
                     string.Join(" and ", inForce.Select(constraint => $"\"{constraint.Limit.Name}\""))
-                    + $" together with {securities.Count} securities: \"{broken.Limit.Name}\" stays broken",
-                    "Widen the selection, ease a limit, or let the last one override the others.");
+                        + $" together with {securities.Count} securities: \"{broken.Limit.Name}\" stays broken",
+                    "Widen the selection, ease a limit, or let the last one override the others."
+                );
             }
         }
 

@@ -20,22 +20,27 @@ internal static class StartingWeights
             {
                 var total = Capping.Sum(sizes, group.Places);
                 if (total == 0m)
-                    throw new IndexException($"{Heading(values)} weighs by {part.Measure!.Name}, which is zero throughout {group.Name}. "
-                        + "Check the data, or screen these securities out.");
+                    throw new IndexException(
+                        $"{Heading(values)} weighs by {part.Measure!.Name}, which is zero throughout {group.Name}. "
+                            + "Check the data, or screen these securities out."
+                    );
                 foreach (var place in group.Places)
                     weights[place] += part.Share == 1m ? sizes[place] / total : part.Share * (sizes[place] / total);
             }
         }
 
         var name = string.Join(
-            " + ", rules.By.Select(part => (part.Share == 1m ? "" : part.Share.Percent() + " ") + (part.Measure?.Name ?? "equal")));
+            " + ",
+            rules.By.Select(part => (part.Share == 1m ? "" : part.Share.Percent() + " ") + (part.Measure?.Name ?? "equal"))
+        );
         if (rules.Groups is not { } given)
             return new WeightStep($"By {name}", weights);
         var shares = GroupShares(given, values, groups);
         var sum = shares.Sum();
         if (sum == 0m)
             throw new IndexException(
-                $"{Heading(values)} has no security in any {given.Within.Name} that has a weight. Check the data and the group weights.");
+                $"{Heading(values)} has no security in any {given.Within.Name} that has a weight. Check the data and the group weights."
+            );
         for (var at = 0; at < groups.Count; at++)
             Capping.Scale(weights, groups[at].Places, shares[at] / sum);
         return new WeightStep($"By {name} within {given.Within.Name}", weights);
@@ -71,17 +76,25 @@ internal static class StartingWeights
         {
             var lines = input.Parent?.Lines ?? throw new IndexException(ParentReviews.Missing(input.Definition, input.Dates));
             var theirs = values.Groups(rule.Within, [.. lines.Select(line => line.Security)]);
-            return [.. groups.Select(
-                group => theirs.Find(other => other.Key == group.Key)?.Places.Sum(place => lines[place].TargetWeight) ?? 0m)];
+            return
+            [
+                .. groups.Select(group =>
+                    theirs.Find(other => other.Key == group.Key)?.Places.Sum(place => lines[place].TargetWeight) ?? 0m
+                ),
+            ];
         }
 
         if (rule.Table is not { } table)
             return [.. groups.Select(_ => 1m)];
         var row = table.In(input.Dates.Month());
-        var columns = groups.ConvertAll(group => values.Find(table.Groups, rule.Within, group.Value) is >= 0 and var column
-            ? column
-            : throw new IndexException($"{Heading(values)} has no weight for the {rule.Within.Name} \"{group.Name}\". Give it one, "
-                + "or screen its securities out."));
+        var columns = groups.ConvertAll(group =>
+            values.Find(table.Groups, rule.Within, group.Value) is >= 0 and var column
+                ? column
+                : throw new IndexException(
+                    $"{Heading(values)} has no weight for the {rule.Within.Name} \"{group.Name}\". Give it one, "
+                        + "or screen its securities out."
+                )
+        );
         for (var column = 0; column < row.Count; column++)
         {
             if (row[column] > 0m && !columns.Contains(column))
@@ -103,6 +116,7 @@ internal static class StartingWeights
         };
         return new MissingDataException(
             $"{Heading(values)} cannot weigh {security}: its {measure.Name} {(value.IsMissing ? "has no value" : $"is {value.Shown()}")} "
-            + $"as of {values.Input.Dates.Selection.Iso()}. Deliver {wanted} in the securities feed, or screen it out.");
+                + $"as of {values.Input.Dates.Selection.Iso()}. Deliver {wanted} in the securities feed, or screen it out."
+        );
     }
 }

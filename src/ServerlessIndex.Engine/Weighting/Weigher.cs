@@ -23,7 +23,8 @@ internal static class Weigher
 
         if (securities.Count == 0)
             throw new IndexException(
-                $"All that the review effective on {dates.Effective.Iso()} selected is gone by its weighting day. Check the actions feed.");
+                $"All that the review effective on {dates.Effective.Iso()} selected is gone by its weighting day. Check the actions feed."
+            );
         var start = WithoutZeros(StartingWeights.Of(rules, values, securities), securities, dropped);
         var steps = new Limiter(values, securities, start).Apply(rules);
         var worth = rules.Worth is null
@@ -46,7 +47,8 @@ internal static class Weigher
             return start;
         HashSet<Security> zeros = [.. securities.Where((_, at) => weights[at] == 0m)];
         dropped.AddRange(
-            securities.Where(zeros.Contains).Select(security => new Reason(security, start.Name, false, "0", "a weight above zero")));
+            securities.Where(zeros.Contains).Select(security => new Reason(security, start.Name, false, "0", "a weight above zero"))
+        );
         securities.RemoveAll(zeros.Contains);
         return start with { Weights = Array.FindAll(weights, weight => weight != 0m) };
     }
@@ -62,7 +64,8 @@ internal static class Weigher
             if (price(securities[at]) is not (> 0m and var each))
                 throw new MissingDataException(
                     $"{securities[at]} has no price above zero on {input.Dates.Pricing.Iso()}, a pricing day. Deliver its close, "
-                    + "or check its actions.");
+                        + "or check its actions."
+                );
             lines[at] = new ReviewLine(securities[at], weights[at], worth * weights[at] / each)
             {
                 CappingFactor = factors?[at] ?? 1m,

@@ -7,7 +7,8 @@ internal static class BuiltIns
     private const string Extension = ".yaml";
 
     // A build on Windows puts backslashes in the names.
-    private static readonly Dictionary<string, string> Resources = typeof(BuiltIns).Assembly.GetManifestResourceNames()
+    private static readonly Dictionary<string, string> Resources = typeof(BuiltIns)
+        .Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
         .ToDictionary(name => name[Folder.Length..^Extension.Length].Replace('\\', '/'));
 
@@ -30,8 +31,11 @@ internal static class BuiltIns
     }
 
     private static string[] In(string folder) =>
-    [
-        .. Resources.Keys.Where(name => name.StartsWith(folder, StringComparison.Ordinal)).Select(name => name[folder.Length..])
-            .Where(name => !name.Contains('/')).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Resources
+                .Keys.Where(name => name.StartsWith(folder, StringComparison.Ordinal))
+                .Select(name => name[folder.Length..])
+                .Where(name => !name.Contains('/'))
+                .Order(StringComparer.Ordinal),
+        ];
 }

@@ -12,12 +12,13 @@ internal sealed class ConditionBinder(Terms terms)
 
     public Condition Bind(Node node) => All(node, Parts(node));
 
-    private static Condition All(Node node, List<Condition> parts) => parts switch
-    {
-        [] => throw node.Fault("there is nothing to test.", "Write it as in { type: common } or { marketCap: { atLeast: 500m } }."),
-        [var only] => only,
-        _ => new AllOf(parts),
-    };
+    private static Condition All(Node node, List<Condition> parts) =>
+        parts switch
+        {
+            [] => throw node.Fault("there is nothing to test.", "Write it as in { type: common } or { marketCap: { atLeast: 500m } }."),
+            [var only] => only,
+            _ => new AllOf(parts),
+        };
 
     private static Test TestOf(Node test, Measure measure, Node? members)
     {
@@ -33,7 +34,10 @@ internal sealed class ConditionBinder(Terms terms)
     /// <summary>A figure that is never tested for being one exact value.</summary>
     private static bool IsAmount(Measure measure) =>
         (measure as Figure)?.Kind
-            is FigureKind.MarketCap or FigureKind.FloatCap or FigureKind.MeanTradedValue or FigureKind.MedianTradedValue;
+            is FigureKind.MarketCap
+                or FigureKind.FloatCap
+                or FigureKind.MeanTradedValue
+                or FigureKind.MedianTradedValue;
 
     private static Check Equality(Node node, Measure measure) => new(measure, OneOf(node, measure, negated: false));
 
@@ -51,14 +55,15 @@ internal sealed class ConditionBinder(Terms terms)
     /// <summary>A list has one part for each item, and a block one for each key.</summary>
     private List<Condition> Parts(Node node) => node is Sequence ? [.. node.List().Select(Bind)] : [.. node.Map().Entries.Select(Entry)];
 
-    private Condition Entry(Node entry) => entry.Key switch
-    {
-        "all" => Bind(entry),
-        "any" => Parts(entry) is [_, _, ..] parts ? new AnyOf(parts) : Bind(entry),
-        "not" => new Negation(Bind(entry)),
-        _ when entry is Mapping tests => Checks(tests.Only(Vocabulary.Tests)),
-        _ => Equality(entry, terms.Measure(entry.Key, entry)),
-    };
+    private Condition Entry(Node entry) =>
+        entry.Key switch
+        {
+            "all" => Bind(entry),
+            "any" => Parts(entry) is [_, _, ..] parts ? new AnyOf(parts) : Bind(entry),
+            "not" => new Negation(Bind(entry)),
+            _ when entry is Mapping tests => Checks(tests.Only(Vocabulary.Tests)),
+            _ => Equality(entry, terms.Measure(entry.Key, entry)),
+        };
 
     private Condition Checks(Mapping tests)
     {
@@ -66,10 +71,20 @@ internal sealed class ConditionBinder(Terms terms)
         var measure = terms.Measure(tests.Key, tests, optional: ifMissing == true || tests["hasValue"]?.Flag() == false);
         if (tests["members"] is { } members && tests.Entries.Count(test => NumberKeys.Contains(test.Key)) != 1)
             throw members.Fault(
-                "this stands in for one limit, so it needs exactly one beside it.", "Write it as in { atLeast: 100m, members: 75m }.");
-        return All(tests, [.. tests.Without("members", "ifMissing").Entries.Select<Node, Condition>(test =>
-            test.Key != "hasValue" ? new Check(measure, TestOf(test, measure, tests["members"]), ifMissing)
-            : test.Flag() ? new Check(measure, new HasValue())
-            : new Negation(new Check(measure, new HasValue())))]);
+                "this stands in for one limit, so it needs exactly one beside it.",
+                "Write it as in { atLeast: 100m, members: 75m }."
+            );
+        return All(
+            tests,
+            [
+                .. tests
+                    .Without("members", "ifMissing")
+                    .Entries.Select<Node, Condition>(test =>
+                        test.Key != "hasValue" ? new Check(measure, TestOf(test, measure, tests["members"]), ifMissing)
+                        : test.Flag() ? new Check(measure, new HasValue())
+                        : new Negation(new Check(measure, new HasValue()))
+                    ),
+            ]
+        );
     }
 }

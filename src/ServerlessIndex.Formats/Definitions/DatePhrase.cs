@@ -12,12 +12,34 @@ internal sealed class DatePhrase
     private static readonly string[] Ordinals = ["first", "second", "third", "fourth", "fifth"];
     private static readonly string[] Days = ["selection", "weighting", "pricing", "effective"];
     private static readonly string[] Kinds =
-        ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "day", "weekday"];
+    [
+        "sunday",
+        "monday",
+        "tuesday",
+        "wednesday",
+        "thursday",
+        "friday",
+        "saturday",
+        "day",
+        "weekday",
+    ];
     private static readonly string[] MonthNames =
-        [.. CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12].Select(name => name.ToLowerInvariant())];
+    [
+        .. CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12].Select(name => name.ToLowerInvariant()),
+    ];
 
     private static readonly string[] Words =
-        [.. Ordinals, .. Days, .. Kinds, .. MonthNames, "last", "business", "before", "after", "previous"];
+    [
+        .. Ordinals,
+        .. Days,
+        .. Kinds,
+        .. MonthNames,
+        "last",
+        "business",
+        "before",
+        "after",
+        "previous",
+    ];
     private readonly Node node;
     private readonly string[] words;
     private int at;
@@ -35,8 +57,9 @@ internal sealed class DatePhrase
 
     /// <summary>From 1 to 12, for a month's name, its first three letters or its number.</summary>
     public static int Month(Node node) =>
-        int.TryParse(node.Text(), CultureInfo.InvariantCulture, out _) ? node.Whole(1, 12)
-        : MonthOf(node.Text().ToLowerInvariant()) ?? throw node.IsNot("a month", Spelling.Suggest(node.Text(), MonthNames));
+        int.TryParse(node.Text(), CultureInfo.InvariantCulture, out _)
+            ? node.Whole(1, 12)
+            : MonthOf(node.Text().ToLowerInvariant()) ?? throw node.IsNot("a month", Spelling.Suggest(node.Text(), MonthNames));
 
     private static int? MonthOf(string word) =>
         word.Length >= 3 && Array.FindIndex(MonthNames, name => name.StartsWith(word, StringComparison.Ordinal)) is >= 0 and var found
@@ -54,16 +77,25 @@ internal sealed class DatePhrase
 
     private DateShift Shift()
     {
-        var count = int.TryParse(Word, NumberStyles.None, CultureInfo.InvariantCulture, out var given) && given <= 999 && Take(Word)
-            ? given
-            : 1;
-        var (times, kind) = Take("month", "months") ? (1, null)
+        var count =
+            int.TryParse(Word, NumberStyles.None, CultureInfo.InvariantCulture, out var given) && given <= 999 && Take(Word) ? given : 1;
+        var (times, kind) =
+            Take("month", "months") ? (1, null)
             : Take("year", "years") ? (12, null)
             : Take("week", "weeks") ? (7, DayKind.Day)
             : (1, (DayKind?)Kind());
         if (count * times > 1200)
             throw Unclear();
-        return new DateShift(count * times * (Take("before") ? -1 : Take("after") ? 1 : throw Unclear()), kind);
+        return new DateShift(
+            count
+                * times
+                * (
+                    Take("before") ? -1
+                    : Take("after") ? 1
+                    : throw Unclear()
+                ),
+            kind
+        );
     }
 
     private DateAnchor Anchor()
@@ -75,11 +107,14 @@ internal sealed class DatePhrase
             return new NamedDay((ReviewDay)named);
         }
 
-        var ordinal = Word == "last" ? -1
+        var ordinal =
+            Word == "last" ? -1
             : Array.IndexOf(Ordinals, Word) is >= 0 and var place ? place + 1
-            : Word.Length > 2 && Word[^2..] is "st" or "nd" or "rd" or "th"
-                && int.TryParse(Word[..^2], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-                && number is >= 1 and <= 31 ? number
+            : Word.Length > 2
+            && Word[^2..] is "st" or "nd" or "rd" or "th"
+            && int.TryParse(Word[..^2], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            && number is >= 1 and <= 31
+                ? number
             : throw Unclear();
         at++;
         var day = new DayInMonth(ordinal, Kind());
@@ -87,7 +122,13 @@ internal sealed class DatePhrase
             return day;
         if (MonthOf(Word) is { } month && Take(Word))
             return day with { Month = month };
-        day = day with { Offset = Take("previous") ? -1 : Take("next") ? 1 : 0 };
+        day = day with
+        {
+            Offset =
+                Take("previous") ? -1
+                : Take("next") ? 1
+                : 0,
+        };
         return Take("month") ? day : throw Unclear();
     }
 
@@ -107,9 +148,11 @@ internal sealed class DatePhrase
         return found;
     }
 
-    private DefinitionException Unclear() => node.IsNot(
-        "a date rule",
-        Spelling.Nearest(Word, Words) is { } nearest && nearest != Word
-            ? $"Did you mean \"{nearest}\" for \"{Spelling.Short(Word)}\"?"
-            : "Write it like \"third Friday\", \"last business day of the previous month\" or \"7 business days before effective\".");
+    private DefinitionException Unclear() =>
+        node.IsNot(
+            "a date rule",
+            Spelling.Nearest(Word, Words) is { } nearest && nearest != Word
+                ? $"Did you mean \"{nearest}\" for \"{Spelling.Short(Word)}\"?"
+                : "Write it like \"third Friday\", \"last business day of the previous month\" or \"7 business days before effective\"."
+        );
 }

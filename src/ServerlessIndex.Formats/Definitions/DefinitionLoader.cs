@@ -26,12 +26,17 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
         try
         {
             var root = YamlReader.Read(name, Text.TextFile.Decode(name, bytes));
-            return root["id"] is null && root["extends"] is null
+            return root["id"] is null
+                && root["extends"] is null
                 && root.Entries.Count(entry => Vocabulary.Definition.Contains(entry.Key)) * 2 <= root.Entries.Count;
         }
         catch (IndexException)
         {
-            return !System.Text.Encoding.UTF8.GetString(bytes).Replace("\0", "").Split('\n', '\r').Any(line => line.TrimStart('\uFEFF', '\uFFFD').StartsWith("id:", StringComparison.Ordinal));
+            return !System
+                .Text.Encoding.UTF8.GetString(bytes)
+                .Replace("\0", "")
+                .Split('\n', '\r')
+                .Any(line => line.TrimStart('\uFEFF', '\uFFFD').StartsWith("id:", StringComparison.Ordinal));
         }
     }
 
@@ -61,20 +66,25 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
         var definition = DefinitionBinder.Bind(root);
         root = root.With("format", new Scalar(root.Place, Format));
         return new LoadedDefinition(
-            definition, YamlWriter.Write(root with { Entries = [.. Vocabulary.Definition.Select(key => root[key]).OfType<Node>()] }));
+            definition,
+            YamlWriter.Write(root with { Entries = [.. Vocabulary.Definition.Select(key => root[key]).OfType<Node>()] })
+        );
     }
 
     private static void CheckDependency(IndexDefinition index, IndexDefinition source, Node reference)
     {
         if (index.Derivation is { } derivation && !source.Series.Contains(derivation.Series))
             throw reference.Fault(
-                $"{source.Id} does not publish {derivation.Series}.", $"Choose from: {string.Join(", ", source.Series)}.");
+                $"{source.Id} does not publish {derivation.Series}.",
+                $"Choose from: {string.Join(", ", source.Series)}."
+            );
         if (index.Review is not null && source.Review is null)
             throw reference.Fault($"{source.Id} has no reviews for this index to select from.", "Name an index that has rules of its own.");
         if (index.BaseDate < source.BaseDate)
             throw reference.Fault(
                 $"{source.Id} starts on {source.BaseDate.Iso()}, after this index's base date of {index.BaseDate.Iso()}.",
-                "Move one of the two base dates.");
+                "Move one of the two base dates."
+            );
     }
 
     private sealed class Loading(DefinitionSources sources, DateOnly? baseDate)
@@ -105,9 +115,10 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
                 var other = sources.Resolve(reference, writers[reference.Place], extending: false);
                 needed = Follow(depending, source, other, reference, Add).Definition;
                 var id = new Scalar(reference.Place, needed.Id);
-                root = reference.Key == "parent"
-                    ? root.With("parent", id)
-                    : root.With("derivedFrom", root["derivedFrom"]!.Map().With("index", id));
+                root =
+                    reference.Key == "parent"
+                        ? root.With("parent", id)
+                        : root.With("derivedFrom", root["derivedFrom"]!.Map().With("index", id));
             }
 
             var loaded = Finish(root);
@@ -145,7 +156,8 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
             if (chain.Contains(to))
                 throw reference.Fault(
                     $"this makes a cycle: {string.Join(" → ", chain.Skip(chain.IndexOf(to)).Append(to))}.",
-                    "Take out one of these links.");
+                    "Take out one of these links."
+                );
             if (chain.Count > LongestChain)
                 throw reference.Fault($"more than {LongestChain} definitions are chained.", "Shorten the chain.");
             var result = load(to);
@@ -156,8 +168,12 @@ internal sealed class DefinitionLoader(Func<string, byte[]?> readFile, Func<stri
         private LoadedDefinition Register(LoadedDefinition loaded, Node id)
         {
             if (byId.TryGetValue(loaded.Definition.Id, out var other))
-                return other.Loaded.Text == loaded.Text ? other.Loaded : throw id.Fault(
-                    $"{loaded.Definition.Id} is defined differently in {other.Place.File}.", "Give each index an id of its own.");
+                return other.Loaded.Text == loaded.Text
+                    ? other.Loaded
+                    : throw id.Fault(
+                        $"{loaded.Definition.Id} is defined differently in {other.Place.File}.",
+                        "Give each index an id of its own."
+                    );
             byId[loaded.Definition.Id] = (loaded, id.Place);
             Loaded.Add(loaded);
             return loaded;

@@ -31,7 +31,10 @@ internal sealed class DefinitionSources(Func<string, byte[]?> readFile, Func<str
             throw DefinitionBinder.IsId(idOrPath)
                 ? new DefinitionException(new Place(idOrPath), "there is no index with this id.", Advice(idOrPath))
                 : new DefinitionException(
-                    new Place(idOrPath), "there is no such file.", "Give the path of a definition, or the id of an index.");
+                    new Place(idOrPath),
+                    "there is no such file.",
+                    "Give the path of a definition, or the id of an index."
+                );
         }
 
         if (source.Id is { } id)
@@ -50,9 +53,12 @@ internal sealed class DefinitionSources(Func<string, byte[]?> readFile, Func<str
         var found = isFile
             ? Beside(from, name)
             : Candidates().FirstOrDefault(source => source is not null && !(extending && source == from));
-        return found ?? throw (isFile
-            ? reference.Fault($"there is no file \"{Spelling.Short(name)}\" beside this one.", "Check its name and folder.")
-            : reference.IsNot("a known index", Advice(name)));
+        return found
+            ?? throw (
+                isFile
+                    ? reference.Fault($"there is no file \"{Spelling.Short(name)}\" beside this one.", "Check its name and folder.")
+                    : reference.IsNot("a known index", Advice(name))
+            );
 
         IEnumerable<Source?> Candidates()
         {
@@ -93,20 +99,22 @@ internal sealed class DefinitionSources(Func<string, byte[]?> readFile, Func<str
             : File(Path.IsPathRooted(name) ? name : path[..(path.LastIndexOf('/') + 1)] + name.Replace('\\', '/'));
 
     private Source? File(string path) => Once("file", Normal(path), normal =>
-    {
-        if (readFile(normal) is not { } bytes)
-            return null;
-        YamlReader.CheckSize(normal, bytes.Length);
-        return new Source(YamlReader.Read(normal, TextFile.Decode(normal, bytes)), normal);
-    });
+        {
+            if (readFile(normal) is not { } bytes)
+                return null;
+            YamlReader.CheckSize(normal, bytes.Length);
+            return new Source(YamlReader.Read(normal, TextFile.Decode(normal, bytes)), normal);
+        });
 
     private Source? BuiltIn(string name) =>
         Once("built in", name, _ => BuiltIns.Find(name) is var (file, text) ? new Source(YamlReader.Read(file, text), null) : null);
 
-    private Source? Stored(string id) => Once("stored", id, _ =>
-        DefinitionBinder.IsId(id) && storedTextById?.Invoke(id) is { } text
-            ? new Source(YamlReader.Read($"{id} (stored)", text), null)
-            : null);
+    private Source? Stored(string id) =>
+        Once("stored", id, _ =>
+            DefinitionBinder.IsId(id) && storedTextById?.Invoke(id) is { } text
+                ? new Source(YamlReader.Read($"{id} (stored)", text), null)
+                : null
+        );
 
     private Source? Once(string kind, string name, Func<string, Source?> read) =>
         known.TryGetValue((kind, name), out var source) ? source : known[(kind, name)] = read(name);

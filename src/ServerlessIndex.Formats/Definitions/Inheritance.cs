@@ -34,18 +34,25 @@ internal static class Inheritance
                 entries.Add(entry is Mapping map ? Merge(null, map) : entry);
         }
 
-        return own with { Entries = entries };
+        return own with
+        {
+            Entries = entries,
+        };
     }
 
-    private static Node Merge(Node inherited, Node own) => (inherited, own) switch
-    {
-        (Sequence steps, Mapping changes) when own.Key is "selection" or "limits" => Amend(steps, changes),
+    private static Node Merge(Node inherited, Node own) =>
+        (inherited, own) switch
+        {
+            (Sequence steps, Mapping changes) when own.Key is "selection" or "limits" => Amend(steps, changes),
 
-        // These are one statement each, so half of the old one mixed into the new would say something that nobody wrote.
-        (_, Mapping map) when own.Key is "require" or "when" or "where" or "by" or "top" or "groupWeights" or "groups" => Merge(null, map),
-        (_, Mapping map) => Merge(inherited as Mapping, map),
-        _ => own,
-    };
+            // These are one statement each, so half of the old one mixed into the new would say something that nobody wrote.
+            (_, Mapping map) when own.Key is "require" or "when" or "where" or "by" or "top" or "groupWeights" or "groups" => Merge(
+                null,
+                map
+            ),
+            (_, Mapping map) => Merge(inherited as Mapping, map),
+            _ => own,
+        };
 
     /// <summary>Changes, removes and inserts the steps of an inherited list by their names.</summary>
     private static Sequence Amend(Sequence inherited, Mapping changes)
@@ -65,19 +72,28 @@ internal static class Inheritance
             if (neighbour is not null)
             {
                 at = steps.FindIndex(other => NameOf(other) == neighbour.Text());
-                at = at < 0 ? throw NoSuchStep(neighbour, neighbour.Text(), "") : neighbour.Key == "after" ? at + 1 : at;
+                at =
+                    at < 0 ? throw NoSuchStep(neighbour, neighbour.Text(), "")
+                    : neighbour.Key == "after" ? at + 1
+                    : at;
             }
 
             steps.Insert(at, Merge(step, change.Map().Without(neighbour?.Key ?? "")));
         }
 
-        return inherited with { Items = steps };
+        return inherited with
+        {
+            Items = steps,
+        };
 
         static string? NameOf(Node step) => ((step as Mapping)?["name"] as Scalar)?.Text;
 
-        DefinitionException NoSuchStep(Node node, string name, string advice) => new(
-            node.Place, $"no inherited step is named \"{Spelling.Short(name)}\".",
-            $"{Spelling.Suggest(name, steps.Select(NameOf).OfType<string>())} {advice}".TrimEnd());
+        DefinitionException NoSuchStep(Node node, string name, string advice) =>
+            new(
+                node.Place,
+                $"no inherited step is named \"{Spelling.Short(name)}\".",
+                $"{Spelling.Suggest(name, steps.Select(NameOf).OfType<string>())} {advice}".TrimEnd()
+            );
     }
 
     /// <summary>A variant that drops a currency or a return should not have to restate the intraday series too.</summary>

@@ -45,7 +45,8 @@ internal sealed record Mapping(Place Place, IReadOnlyList<Node> Entries) : Node(
                 $"\"{Spelling.Short(stray.Key)}\" is not a setting{(Key.Length == 0 ? "" : " of " + Key)}.",
                 stray.Key.All(char.IsAsciiDigit)
                     ? "Write numbers with a dot for decimals and no commas."
-                    : Spelling.Suggest(stray.Key, keys))
+                    : Spelling.Suggest(stray.Key, keys)
+            )
             : this;
 
     /// <summary>The key that says which kind of block this is. Each kind has its own keys, of which that one is the first.</summary>
@@ -57,15 +58,17 @@ internal sealed record Mapping(Place Place, IReadOnlyList<Node> Entries) : Node(
         Only([.. kinds.SelectMany(keys => keys).Distinct()]);
         throw Fault(
             $"each step takes exactly one of {string.Join(", ", kinds.Select(keys => keys[0]))}.",
-            "Start every step with a hyphen of its own.");
+            "Start every step with a hyphen of its own."
+        );
     }
 
-    public Mapping With(string key, Node value) => this with
-    {
-        Entries = this[key] is null
-            ? [.. Entries, value with { Key = key }]
-            : [.. Entries.Select(entry => entry.Key == key ? value with { Key = key } : entry)],
-    };
+    public Mapping With(string key, Node value) =>
+        this with
+        {
+            Entries = this[key] is null
+                ? [.. Entries, value with { Key = key }]
+                : [.. Entries.Select(entry => entry.Key == key ? value with { Key = key } : entry)],
+        };
 
     public Mapping Without(params string[] keys) => this with { Entries = [.. Entries.Where(entry => !keys.Contains(entry.Key))] };
 }

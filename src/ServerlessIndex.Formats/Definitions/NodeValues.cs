@@ -8,7 +8,17 @@ namespace ServerlessIndex.Formats.Definitions;
 internal static class NodeValues
 {
     private static readonly string[] DateFormats =
-        ["yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "yyyyMMdd", "d MMM yyyy", "d MMMM yyyy", "d-MMM-yyyy", "MMM d, yyyy", "MMMM d, yyyy"];
+    [
+        "yyyy-M-d",
+        "yyyy/M/d",
+        "yyyy.M.d",
+        "yyyyMMdd",
+        "d MMM yyyy",
+        "d MMMM yyyy",
+        "d-MMM-yyyy",
+        "MMM d, yyyy",
+        "MMMM d, yyyy",
+    ];
     private static readonly (string Suffix, decimal Factor)[] Units = [("%", 0.01m), ("k", 1e3m), ("m", 1e6m), ("bn", 1e9m), ("tn", 1e12m)];
 
     public static string Text(this Node node) =>
@@ -18,11 +28,11 @@ internal static class NodeValues
 
     public static Mapping Map(this Node node) =>
         node as Mapping
-            ?? throw node.Fault("this takes settings of its own.", "Write them as { name: value }, or indented on the lines below.");
+        ?? throw node.Fault("this takes settings of its own.", "Write them as { name: value }, or indented on the lines below.");
 
     public static Mapping Map(this Node node, IReadOnlyList<string> keys) =>
         (node as Mapping)?.Only(keys)
-            ?? throw node.Fault("this takes settings of its own.", $"Write them as {{ name: value }}, from: {string.Join(", ", keys)}.");
+        ?? throw node.Fault("this takes settings of its own.", $"Write them as {{ name: value }}, from: {string.Join(", ", keys)}.");
 
     /// <summary>A single value counts as a list of one.</summary>
     public static IReadOnlyList<Node> List(this Node node) =>
@@ -45,12 +55,13 @@ internal static class NodeValues
     public static DefinitionException IsNot(this Node node, string what, string suggestion) =>
         node.Fault($"\"{Spelling.Short(node.Text())}\" is not {what}.", suggestion);
 
-    public static bool Flag(this Node node) => node.Text().ToLowerInvariant() switch
-    {
-        "true" or "yes" or "on" => true,
-        "false" or "no" or "off" => false,
-        _ => throw node.IsNot("true or false", "Write one of the two."),
-    };
+    public static bool Flag(this Node node) =>
+        node.Text().ToLowerInvariant() switch
+        {
+            "true" or "yes" or "on" => true,
+            "false" or "no" or "off" => false,
+            _ => throw node.IsNot("true or false", "Write one of the two."),
+        };
 
     /// <summary>The place of a word among the choices, whatever its case and spacing.</summary>
     public static int Choice(this Node node, params string[] choices) =>
@@ -63,8 +74,8 @@ internal static class NodeValues
         var (text, factor) = (node.Text().Replace("_", "", StringComparison.Ordinal).Replace('−', '-'), 1m);
         if (Array.Find(Units, unit => text.EndsWith(unit.Suffix, StringComparison.OrdinalIgnoreCase)) is ({ } suffix, var scale))
             (text, factor) = (text[..^suffix.Length], scale);
-        return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && Math.Abs(number) <= 1e18m / factor
+        return
+            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= 1e18m / factor
             ? (number * factor).Trimmed()
             : throw node.IsNot("a number", "Use a dot for decimals and no commas, as in 1250.5, 22.5%, 100m or 2bn.");
     }
@@ -82,7 +93,8 @@ internal static class NodeValues
                 $"{(orZero ? "from 0" : "above 0 and")} up to {most.Percent()}",
                 share > most && share <= most * 100m
                     ? $"Did you mean {share.Plain()}%?"
-                    : "Write a fraction or a percentage, as in 0.1 or 10%.");
+                    : "Write a fraction or a percentage, as in 0.1 or 10%."
+            );
 
     public static int Whole(this Node node, int least, int most) =>
         node.Number() is var number && number == decimal.Truncate(number) && number >= least && number <= most
@@ -91,7 +103,9 @@ internal static class NodeValues
 
     public static DateOnly? TryDate(string text) =>
         DateOnly.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            && date.Year is >= 1800 and <= 2999 ? date : null;
+        && date.Year is >= 1800 and <= 2999
+            ? date
+            : null;
 
     public static DateOnly Date(this Node node) =>
         TryDate(node.Text()) ?? throw node.IsNot("a date", "Write it as year-month-day, as in 2024-03-28.");

@@ -18,9 +18,13 @@ internal static class ScheduleBinder
         var schedule = usual with
         {
             Calendar = map["calendar"] is { } calendar ? DefinitionBinder.Exchange(calendar) : usual.Calendar,
-            Reconstitutions = map["reconstitutions"]?.Distinct(item => DatePhrase.Month(item) is var month && months.Contains(month)
-                ? month
-                : throw item.IsNot("one of the schedule's months", "Add it to months, or take it out here.")) ?? months,
+            Reconstitutions = map["reconstitutions"]
+                ?.Distinct(item =>
+                    DatePhrase.Month(item) is var month && months.Contains(month)
+                        ? month
+                        : throw item.IsNot("one of the schedule's months", "Add it to months, or take it out here.")
+                )
+                ?? months,
             Selection = Rule(map["selection"]) ?? usual.Selection,
             Weighting = Rule(map["weighting"]) ?? usual.Weighting,
             Pricing = Rule(map["pricing"]) ?? usual.Pricing,
@@ -38,7 +42,10 @@ internal static class ScheduleBinder
         var settings = (node as Mapping)?.Only(Vocabulary.Date);
         var phrase = settings?.Required("day", "last weekday") ?? node;
         return DatePhrase.Read(phrase) is { Anchor: not FixedDay } rule
-            ? rule with { RollsForward = settings?["ifHoliday"]?.Choice("previous", "next") == 1 }
+            ? rule with
+            {
+                RollsForward = settings?["ifHoliday"]?.Choice("previous", "next") == 1,
+            }
             : throw phrase.Fault("a schedule repeats, so it takes a rule and not a date.", "Write it like \"third Friday\".");
     }
 
@@ -48,9 +55,10 @@ internal static class ScheduleBinder
         {
             var rule = schedule[day];
             for (var hops = 0; rule.Anchor is NamedDay other; hops++)
-                rule = hops <= (int)ReviewDay.Effective
-                    ? schedule[other.Day]
-                    : throw map.Fault("its dates are told from each other in a circle.", "Tell one of them by its day in the month.");
+                rule =
+                    hops <= (int)ReviewDay.Effective
+                        ? schedule[other.Day]
+                        : throw map.Fault("its dates are told from each other in a circle.", "Tell one of them by its day in the month.");
         }
     }
 
@@ -73,7 +81,8 @@ internal static class ScheduleBinder
             if (Math.Abs(dates.Month().Number - month.Number) >= ReviewSchedule.Reach || dates.Selection < dates.Effective.AddYears(-1))
                 throw map.Fault(
                     "the dates of a review are too far apart.",
-                    "Keep the effective day within a month of the review's month, and the selection day within the year before it.");
+                    "Keep the effective day within a month of the review's month, and the selection day within the year before it."
+                );
         }
     }
 }

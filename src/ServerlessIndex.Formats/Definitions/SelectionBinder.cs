@@ -18,7 +18,8 @@ internal sealed class SelectionBinder(Terms terms)
         if (node is not (null or Sequence))
             throw node.Fault(
                 "this takes a list of steps.",
-                "Start each with a hyphen. Only a list that is inherited through extends can be changed by name.");
+                "Start each with a hyphen. Only a list that is inherited through extends can be changed by name."
+            );
         var names = new HashSet<string>();
         foreach (var step in node?.List().Select(item => item.Map()) ?? [])
             yield return step["name"] is { } name && !names.Add(name.Text())
@@ -26,9 +27,10 @@ internal sealed class SelectionBinder(Terms terms)
                 : step;
     }
 
-    private static RankLimit Rank(Node node) => node.IsPercentage()
-        ? new RankLimit(node.Share(most: 10m), OfQuota: true)
-        : new RankLimit(node.Whole(0, MostPlaces), OfQuota: false);
+    private static RankLimit Rank(Node node) =>
+        node.IsPercentage()
+            ? new RankLimit(node.Share(most: 10m), OfQuota: true)
+            : new RankLimit(node.Whole(0, MostPlaces), OfQuota: false);
 
     private SelectionStep Step(Mapping map)
     {
@@ -55,15 +57,22 @@ internal sealed class SelectionBinder(Terms terms)
     private List<RankKey> Keys(Mapping map)
     {
         var by = map.Required("by", "marketCap");
-        return [.. by.Distinct(NodeValues.Text).Select(key => key.StartsWith(Lowest, StringComparison.Ordinal)
-            ? new RankKey(terms.Measure(key[Lowest.Length..].Trim(), by), LowestFirst: true)
-            : new RankKey(terms.Measure(key, by)))];
+        return
+        [
+            .. by.Distinct(NodeValues.Text)
+                .Select(key =>
+                    key.StartsWith(Lowest, StringComparison.Ordinal)
+                        ? new RankKey(terms.Measure(key[Lowest.Length..].Trim(), by), LowestFirst: true)
+                        : new RankKey(terms.Measure(key, by))
+                ),
+        ];
     }
 
     private Top TopOf(Mapping map, Node top)
     {
         var (within, keys) = (Within(map), Keys(map));
-        Quota quota = top is Mapping counts ? new TableQuota(terms.Table(counts, terms.Measure(map.Required("within", "sector"))))
+        Quota quota =
+            top is Mapping counts ? new TableQuota(terms.Table(counts, terms.Measure(map.Required("within", "sector"))))
             : top.IsPercentage() ? new ShareQuota(top.Share(), OfUniverse: map["of"]?.Choice("remaining", "universe") == 1)
             : new FixedQuota(top.Whole(1, MostPlaces));
         if (quota is TableQuota { Table.Rows: var rows } && rows.Any(row => row.Numbers.Any(count => count != decimal.Truncate(count))))
@@ -83,7 +92,8 @@ internal sealed class SelectionBinder(Terms terms)
         if (step.Enter?.Amount > Quota(step.Enter) || step.Stay?.Amount < Quota(step.Stay))
             throw buffer!.Fault(
                 "enter must be within the count, and stay must be at or beyond it.",
-                "For the top 50, for instance: { enter: 40, stay: 60 }.");
+                "For the top 50, for instance: { enter: 40, stay: 60 }."
+            );
         return step;
 
         decimal? Quota(RankLimit? limit) => limit is { OfQuota: true } ? 1m : (quota as FixedQuota)?.Count;

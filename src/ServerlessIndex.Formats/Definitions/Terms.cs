@@ -10,8 +10,20 @@ internal sealed class Terms
     /// <summary>In the order of <see cref="FigureKind"/>.</summary>
     public static readonly string[] Figures =
     [
-        "price", "marketCap", "floatCap", "floatFactor", "monthsListed", "exchangeCountry", "security", "member", "parentMember",
-        "meanTradedValue", "medianTradedValue", "tradingDays", "dividends", "dividendYield",
+        "price",
+        "marketCap",
+        "floatCap",
+        "floatFactor",
+        "monthsListed",
+        "exchangeCountry",
+        "security",
+        "member",
+        "parentMember",
+        "meanTradedValue",
+        "medianTradedValue",
+        "tradingDays",
+        "dividends",
+        "dividendYield",
     ];
 
     private const int LongestWindow = 120;
@@ -64,7 +76,8 @@ internal sealed class Terms
             : new GroupTable(
                 map.Key,
                 new CodeList([.. map.Entries.Select(entry => entry.Key)]),
-                [new TableRow(Month.All, [.. map.Entries.Select(Amount)])]);
+                [new TableRow(Month.All, [.. map.Entries.Select(Amount)])]
+            );
         CheckGroups(within, table.Groups.Codes, map);
         return table.Groups.Codes.Count > 0
             ? table
@@ -81,9 +94,10 @@ internal sealed class Terms
 
     public static CodeList Codes(Node node) => new(node.Distinct(NodeValues.Text));
 
-    private static decimal Amount(Node node) => node.Number() is >= 0m and <= 1_000_000m and var amount
-        ? amount
-        : throw node.IsNot("from 0 to a million", "Give a count or a weight.");
+    private static decimal Amount(Node node) =>
+        node.Number() is >= 0m and <= 1_000_000m and var amount
+            ? amount
+            : throw node.IsNot("from 0 to a million", "Give a count or a weight.");
 
     private static GroupTable TableOf(Node node)
     {
@@ -92,8 +106,11 @@ internal sealed class Terms
         var rows = new SortedList<int, TableRow>();
         foreach (var row in map.Required("rows", "{ 2024-06: [60, 40] }").Map().Entries)
         {
-            var from = Month.Of(NodeValues.TryDate(row.Key + "-01") ?? NodeValues.TryDate(row.Key)
-                ?? throw row.Fault("this is not a month.", "Write it as in 2024-06."));
+            var from = Month.Of(
+                NodeValues.TryDate(row.Key + "-01")
+                    ?? NodeValues.TryDate(row.Key)
+                    ?? throw row.Fault("this is not a month.", "Write it as in 2024-06.")
+            );
             if (row.List().Count != groups.Codes.Count)
                 throw row.Fault($"the row has {row.List().Count} numbers for {groups.Codes.Count} groups.", "Give one for each group.");
             if (!rows.TryAdd(from.Number, new TableRow(from, [.. row.List().Select(Amount)])))
@@ -111,10 +128,17 @@ internal sealed class Terms
             return new NamedValue(node.Key, Measure(node));
         map.Only(Vocabulary.Value);
         var asOf = map["asOf"] is { } phrase ? DatePhrase.Read(phrase) : null;
-        if (asOf is not null && (asOf.Anchor is NamedDay { Day: not ReviewDay.Selection }
-            || (asOf.Anchor is NamedDay && asOf.Shifts.Any(shift => shift.Count > 0))))
+        if (
+            asOf is not null
+            && (
+                asOf.Anchor is NamedDay { Day: not ReviewDay.Selection }
+                || (asOf.Anchor is NamedDay && asOf.Shifts.Any(shift => shift.Count > 0))
+            )
+        )
             throw map["asOf"]!.Fault(
-                "a review may use nothing later than its selection day.", "Count back from selection, or name a day in a month.");
+                "a review may use nothing later than its selection day.",
+                "Count back from selection, or name a day in a month."
+            );
         var (groups, seen) = (new List<NamedGroup>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
         foreach (var group in map["groups"]?.Map().Entries ?? [])
         {
@@ -168,7 +192,8 @@ internal sealed class Terms
                 $"\"{Spelling.Short(name)}\" is not a measure or one of this definition's values.",
                 Spelling.Nearest(name.Split('(')[0], [.. Figures, .. values.Keys]) is { } nearest
                     ? $"Did you mean \"{nearest}\"?"
-                    : "If it is a column of the securities feed, write it in small letters with underscores, as in esg_rating.");
+                    : "If it is a column of the securities feed, write it in small letters with underscores, as in esg_rating."
+            );
         }
 
         uses.Add(new AttributeUse(name, where.Place));

@@ -105,13 +105,16 @@ internal sealed class WeightingBinder(Terms terms)
     {
         if (map["per"] is null == map["where"] is null)
             throw kind.Fault(
-                "this needs exactly one of per and where.", "Write per: sector for every sector, or where: { sector: Energy } for one.");
+                "this needs exactly one of per and where.",
+                "Write per: sector for every sector, or where: { sector: Energy } for one."
+            );
         var (isFloor, bound) = (kind.Key == "groupFloor", kind.Share(most: 0.9999m));
         return new GroupLimit(
             bound,
             isFloor,
             map["per"] is { } per ? terms.Measure(per) : null,
-            map["where"] is { } where ? new ConditionBinder(terms).Bind(where) : null)
+            map["where"] is { } where ? new ConditionBinder(terms).Bind(where) : null
+        )
         {
             Name = $"Group {(isFloor ? "floor" : "cap")} {bound.Percent()}{(map["per"] is { } each ? $" per {each.Text()}" : "")}",
         };

@@ -38,7 +38,8 @@ internal sealed class YamlReader
             throw new DefinitionException(
                 new Place(file, line),
                 error is YamlException ? $"this is not valid YAML. {Spelling.Short(error.Message)}" : "this is not valid YAML.",
-                "Check the indentation and brackets, and put text that holds a colon or starts with a symbol in quotes.");
+                "Check the indentation and brackets, and put text that holds a colon or starts with a symbol in quotes."
+            );
         }
     }
 
@@ -58,9 +59,14 @@ internal sealed class YamlReader
 
         // Where some lines are indented with spaces, the width of a tab would be a guess.
         var tabsOnly = !lines.Any(line => line.StartsWith(' ') && line.Trim() is [not '#', ..]);
-        return string.Join('\n', lines.Select(line => line.TrimStart('\t') is var rest && tabsOnly
-            ? new string(' ', 2 * (line.Length - rest.Length)) + rest.TrimEnd()
-            : line.TrimEnd()));
+        return string.Join(
+            '\n',
+            lines.Select(line =>
+                line.TrimStart('\t') is var rest && tabsOnly
+                    ? new string(' ', 2 * (line.Length - rest.Length)) + rest.TrimEnd()
+                    : line.TrimEnd()
+            )
+        );
     }
 
     /// <summary>A word processor turns quotes into curly ones, which YAML takes for letters.</summary>
@@ -80,7 +86,8 @@ internal sealed class YamlReader
                 continue;
             if (found is not null)
                 throw root.Fault("a second document starts here.", "Give each index a file of its own.");
-            found = root as Mapping
+            found =
+                root as Mapping
                 ?? throw root.Fault("this is not a definition.", "Write settings, one to a line, starting with id: my-index");
         }
 
@@ -95,7 +102,10 @@ internal sealed class YamlReader
         {
             if (!anchors.TryGetValue(alias.Value.Value, out var known))
                 throw new DefinitionException(
-                    place, $"there is no anchor &{Spelling.Short(alias.Value.Value)} above.", "If this is text, put it in quotes.");
+                    place,
+                    $"there is no anchor &{Spelling.Short(alias.Value.Value)} above.",
+                    "If this is text, put it in quotes."
+                );
             Count(place, known.Nodes, known.Characters, depth + known.Depth);
             return known.Node;
         }
@@ -103,7 +113,8 @@ internal sealed class YamlReader
         var before = (Nodes: nodes, Characters: characters, Deepest: deepest);
         deepest = 0;
         Count(place, 1, (start as Events.Scalar)?.Value.Length ?? 0, depth);
-        Node node = parser.TryConsume<Events.Scalar>(out var scalar) ? ScalarOf(scalar, place)
+        Node node =
+            parser.TryConsume<Events.Scalar>(out var scalar) ? ScalarOf(scalar, place)
             : parser.TryConsume<Events.SequenceStart>(out _) ? Items(place, depth)
             : Entries(place, depth);
         if (start is { Anchor.IsEmpty: false })
@@ -112,9 +123,10 @@ internal sealed class YamlReader
         return node;
     }
 
-    private static Scalar ScalarOf(Events.Scalar scalar, Place place) => scalar.Style == ScalarStyle.Plain
-        ? new Scalar(place, Unquoted(scalar.Value).Trim(), scalar.Value is "~" or "null")
-        : new Scalar(place, scalar.Value.Trim());
+    private static Scalar ScalarOf(Events.Scalar scalar, Place place) =>
+        scalar.Style == ScalarStyle.Plain
+            ? new Scalar(place, Unquoted(scalar.Value).Trim(), scalar.Value is "~" or "null")
+            : new Scalar(place, scalar.Value.Trim());
 
     private void Count(Place place, int moreNodes, int moreCharacters, int depth)
     {
@@ -125,7 +137,8 @@ internal sealed class YamlReader
             throw new DefinitionException(
                 place,
                 $"with its aliases written out, the file has more than {MostNodes} values or 1 MiB of text.",
-                "Move long lists into an attribute.");
+                "Move long lists into an attribute."
+            );
     }
 
     private Sequence Items(Place place, int depth)

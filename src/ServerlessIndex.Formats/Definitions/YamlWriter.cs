@@ -31,17 +31,21 @@ internal static class YamlWriter
         }
     }
 
-    private static string Inline(Node node) => node switch
-    {
-        Sequence list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
-        Mapping map => $"{{ {string.Join(", ", map.Entries.Select(entry => $"{Quoted(entry.Key)}: {Inline(entry)}"))} }}",
-        _ => Quoted(((Scalar)node).Text),
-    };
+    private static string Inline(Node node) =>
+        node switch
+        {
+            Sequence list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
+            Mapping map => $"{{ {string.Join(", ", map.Entries.Select(entry => $"{Quoted(entry.Key)}: {Inline(entry)}"))} }}",
+            _ => Quoted(((Scalar)node).Text),
+        };
 
     private static string Quoted(string text)
     {
-        if (text is [var head, ..] and not "null" && char.IsAsciiLetterOrDigit(head)
-            && text.All(c => char.IsAsciiLetterOrDigit(c) || " ._-/%()".Contains(c)))
+        if (
+            text is [var head, ..] and not "null"
+            && char.IsAsciiLetterOrDigit(head)
+            && text.All(c => char.IsAsciiLetterOrDigit(c) || " ._-/%()".Contains(c))
+        )
             return text;
         var quoted = new StringBuilder("\"");
         foreach (var rune in text.EnumerateRunes())

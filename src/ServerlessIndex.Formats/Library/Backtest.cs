@@ -14,14 +14,24 @@ public static class Backtest
     /// <param name="cancellation">Stops the calculation.</param>
     /// <returns>A result for each of <see cref="IndexSet.Ids"/>, by id.</returns>
     /// <exception cref="IndexException">An index cannot be calculated to the end.</exception>
-    public static IReadOnlyDictionary<string, IndexResult> Run(IndexSet indices, VendorData data, DateOnly? to = null, CancellationToken cancellation = default)
+    public static IReadOnlyDictionary<string, IndexResult> Run(
+        IndexSet indices,
+        VendorData data,
+        DateOnly? to = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(indices);
         ArgumentNullException.ThrowIfNull(data);
-        return Backtester.Run(indices.Definitions, data.Market, to ?? DateOnly.MaxValue, Whole, DefinitionCheck.Against, cancellation).ToDictionary(result => result.Id);
+        return Backtester
+            .Run(indices.Definitions, data.Market, to ?? DateOnly.MaxValue, Whole, DefinitionCheck.Against, cancellation)
+            .ToDictionary(result => result.Id);
     }
 
-    private static IndexResult Whole(IndexRun run) => run.Error is null
-        ? new IndexResult(run)
-        : throw new IndexException($"{run.Definition.Id}: {(run.Days is [.., var last] ? $"stopped after {last.Date.Iso()}. " : "")}{run.Error}");
+    private static IndexResult Whole(IndexRun run) =>
+        run.Error is null
+            ? new IndexResult(run)
+            : throw new IndexException(
+                $"{run.Definition.Id}: {(run.Days is [.., var last] ? $"stopped after {last.Date.Iso()}. " : "")}{run.Error}"
+            );
 }

@@ -12,9 +12,24 @@ public sealed class IndexResult
     {
         var findings = run.Days.SelectMany(day => day.Findings).ToList();
         Id = run.Definition.Id;
-        Levels = [.. run.Days.SelectMany(day => day.Levels.Select(level => new IndexLevel(day, level, run.Definition.Precision.Shown(level.Divisor))))];
-        Baskets = [.. run.Evenings.SelectMany(evening => evening.Rebalancings).SelectMany(basket => basket.Lines.Select(line => new BasketLine(basket.Effective, line)))];
-        Doubts = [.. findings.Where(finding => finding.Kind is FindingKind.Incomplete or FindingKind.Implausible).Select(finding => finding.ToString())];
+        Levels =
+        [
+            .. run.Days.SelectMany(day =>
+                day.Levels.Select(level => new IndexLevel(day, level, run.Definition.Precision.Shown(level.Divisor)))
+            ),
+        ];
+        Baskets =
+        [
+            .. run
+                .Evenings.SelectMany(evening => evening.Rebalancings)
+                .SelectMany(basket => basket.Lines.Select(line => new BasketLine(basket.Effective, line))),
+        ];
+        Doubts =
+        [
+            .. findings
+                .Where(finding => finding.Kind is FindingKind.Incomplete or FindingKind.Implausible)
+                .Select(finding => finding.ToString()),
+        ];
         Notes = [.. findings.Where(finding => finding.Kind == FindingKind.Note).Select(finding => finding.ToString())];
     }
 
@@ -38,7 +53,13 @@ public sealed class IndexResult
 public sealed class IndexLevel
 {
     internal IndexLevel(Day day, SeriesLevel level, decimal? divisor) =>
-        (Date, Currency, Return, Level, Divisor) = (day.Date, level.Series.Currency.Code, level.Series.Return.ToString(), level.Level.Rounded(day.Decimals), divisor);
+        (Date, Currency, Return, Level, Divisor) = (
+            day.Date,
+            level.Series.Currency.Code,
+            level.Series.Return.ToString(),
+            level.Level.Rounded(day.Decimals),
+            divisor
+        );
 
     /// <summary>The calculation day.</summary>
     public DateOnly Date { get; }
@@ -60,7 +81,13 @@ public sealed class IndexLevel
 public sealed class BasketLine
 {
     internal BasketLine(DateOnly effective, RebalancedLine line) =>
-        (EffectiveDate, Security, TargetWeight, Weight, IndexShares) = (effective, line.Security.Id, line.TargetWeight, line.Weight, line.IndexShares);
+        (EffectiveDate, Security, TargetWeight, Weight, IndexShares) = (
+            effective,
+            line.Security.Id,
+            line.TargetWeight,
+            line.Weight,
+            line.IndexShares
+        );
 
     /// <summary>The basket applies after this day's close.</summary>
     public DateOnly EffectiveDate { get; }

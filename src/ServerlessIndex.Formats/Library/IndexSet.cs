@@ -7,7 +7,8 @@ namespace ServerlessIndex;
 /// <summary>Index definitions that have been checked, with the parents and underlyings that they need.</summary>
 public sealed class IndexSet
 {
-    private IndexSet(IReadOnlyList<IndexDefinition> definitions) => (Definitions, Ids) = (definitions, [.. definitions.Select(definition => definition.Id)]);
+    private IndexSet(IReadOnlyList<IndexDefinition> definitions) =>
+        (Definitions, Ids) = (definitions, [.. definitions.Select(definition => definition.Id)]);
 
     /// <summary>The ids of the built-in indices.</summary>
     public static IReadOnlyList<string> BuiltInIds { get; } = [.. BuiltIns.Ids];
@@ -24,6 +25,10 @@ public sealed class IndexSet
     public static IndexSet Load(IEnumerable<string> idsOrPaths, DateOnly? baseDate = null)
     {
         ArgumentNullException.ThrowIfNull(idsOrPaths);
-        return new([.. new DefinitionLoader(path => File.Exists(path) ? File.ReadAllBytes(path) : null).Load(idsOrPaths, baseDate).Select(loaded => loaded.Definition)]);
+        return new([
+            .. new DefinitionLoader(path => File.Exists(path) ? File.ReadAllBytes(path) : null)
+                .Load(idsOrPaths, baseDate)
+                .Select(loaded => loaded.Definition),
+        ]);
     }
 }

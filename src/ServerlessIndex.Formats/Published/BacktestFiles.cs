@@ -39,11 +39,11 @@ internal sealed class BacktestFiles : IDisposable
 
     /// <summary>A run's rows of each file. It may be called on any thread.</summary>
     public static CsvBuffer[] Render(IndexRun run) => Array.ConvertAll(Kinds, kind =>
-    {
-        var rows = new CsvBuffer();
-        kind.Write(rows, run);
-        return rows;
-    });
+        {
+            var rows = new CsvBuffer();
+            kind.Write(rows, run);
+            return rows;
+        });
 
     public void Append(CsvBuffer[] rendered)
     {
@@ -80,8 +80,12 @@ internal sealed class BacktestFiles : IDisposable
             for (var at = 0; at < names.Length; at++)
             {
                 var (series, level, divisor) = day.Levels[at];
-                csv.Cells(start).Cells(names[at] ??= CsvBuffer.Prepare(series.Currency.Code, series.Return.ToString())).Fixed(level, day.Decimals)
-                    .Number(divisor, index.Precision.Divisor).Cells(backtested).EndRow();
+                csv.Cells(start)
+                    .Cells(names[at] ??= CsvBuffer.Prepare(series.Currency.Code, series.Return.ToString()))
+                    .Fixed(level, day.Decimals)
+                    .Number(divisor, index.Precision.Divisor)
+                    .Cells(backtested)
+                    .EndRow();
             }
         }
     }
@@ -94,8 +98,12 @@ internal sealed class BacktestFiles : IDisposable
             for (var at = 0; at < rebalancing.Lines.Count; at++)
             {
                 var line = rebalancing.Lines[at];
-                csv.Cells(cells.Start(rebalancing.Effective)).Cells(cells.Of(line.Security)).Fixed(line.TargetWeight, WeightDecimals)
-                    .Fixed(line.Weight, WeightDecimals).Number(line.IndexShares).EndRow();
+                csv.Cells(cells.Start(rebalancing.Effective))
+                    .Cells(cells.Of(line.Security))
+                    .Fixed(line.TargetWeight, WeightDecimals)
+                    .Fixed(line.Weight, WeightDecimals)
+                    .Number(line.IndexShares)
+                    .EndRow();
             }
         }
     }
@@ -109,8 +117,13 @@ internal sealed class BacktestFiles : IDisposable
             for (var at = 0; at < evening.Changes.Count; at++)
             {
                 var change = evening.Changes[at];
-                csv.Cells(cells.Start(change.Date)).Cells(cells.Of(change.Security)).Cells(cells.Of(change.Reason)).Number(change.Before, decimals)
-                    .Number(change.After, decimals).Cells(returns[(int)change.Return]).EndRow();
+                csv.Cells(cells.Start(change.Date))
+                    .Cells(cells.Of(change.Security))
+                    .Cells(cells.Of(change.Reason))
+                    .Number(change.Before, decimals)
+                    .Number(change.After, decimals)
+                    .Cells(returns[(int)change.Return])
+                    .EndRow();
             }
         }
     }
@@ -133,7 +146,9 @@ internal sealed class BacktestFiles : IDisposable
         }
 
         public byte[] Of(Security? security) =>
-            securities.TryGetValue(security?.Number ?? -1, out var cell) ? cell : securities[security?.Number ?? -1] = CsvBuffer.Prepare(security?.Id);
+            securities.TryGetValue(security?.Number ?? -1, out var cell)
+                ? cell
+                : securities[security?.Number ?? -1] = CsvBuffer.Prepare(security?.Id);
 
         public byte[] Of(string text)
         {

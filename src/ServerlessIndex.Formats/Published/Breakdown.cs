@@ -9,20 +9,28 @@ internal static class Breakdown
     private static readonly string[] SectorWords = ["sector", "industry", "gics"];
 
     public static Sheet Names(IndexState close, MarketData market) =>
-        By(close, holding => holding.Security.Id, holding => market.Attributes["name"].On(holding.Security, close.Date)?.Text ?? holding.Security.Id);
+        By(
+            close,
+            holding => holding.Security.Id,
+            holding => market.Attributes["name"].On(holding.Security, close.Date)?.Text ?? holding.Security.Id
+        );
 
-    public static Sheet Countries(IndexState close, MarketData market) => By(close, holding => holding.Listing.Domicile ?? market.ExchangeCountry(holding.Security, close.Date));
+    public static Sheet Countries(IndexState close, MarketData market) =>
+        By(close, holding => holding.Listing.Domicile ?? market.ExchangeCountry(holding.Security, close.Date));
 
     /// <summary>Empty if the data has no column of sectors.</summary>
-    public static Sheet Sectors(IndexState close, MarketData market) => SectorColumn(market) is { } column
-        ? By(close, holding => market.Attributes[column].On(holding.Security, close.Date)?.Text)
-        : By(close with { Holdings = [] }, _ => null);
+    public static Sheet Sectors(IndexState close, MarketData market) =>
+        SectorColumn(market) is { } column
+            ? By(close, holding => market.Attributes[column].On(holding.Security, close.Date)?.Text)
+            : By(close with { Holdings = [] }, _ => null);
 
     /// <summary>No feed has a fixed column for sectors, so this takes the one whose name comes closest.</summary>
     public static string? SectorColumn(MarketData market)
     {
         var names = market.Shared(SectorWords, () => market.Attributes.Names.OrderBy(name => name.Length).ToList());
-        return SectorWords.Select(word => names.Find(name => name.Contains(word, StringComparison.Ordinal))).FirstOrDefault(name => name is not null);
+        return SectorWords
+            .Select(word => names.Find(name => name.Contains(word, StringComparison.Ordinal)))
+            .FirstOrDefault(name => name is not null);
     }
 
     private static Sheet By(IndexState close, Func<Holding, string?> key, Func<Holding, string>? label = null)
@@ -38,7 +46,9 @@ internal static class Breakdown
         }
 
         var ordered = groups.Values.ToList();
-        ordered.Sort((one, other) => one.Value == other.Value ? string.CompareOrdinal(one.Name, other.Name) : other.Value.CompareTo(one.Value));
+        ordered.Sort(
+            (one, other) => one.Value == other.Value ? string.CompareOrdinal(one.Name, other.Name) : other.Value.CompareTo(one.Value)
+        );
         var sheet = new Sheet("group", "constituents", "weight");
         foreach (var group in ordered)
             sheet.Add(group.Name, group.Count, new FixedNumber(total == 0m ? 0m : group.Value / total, 10));

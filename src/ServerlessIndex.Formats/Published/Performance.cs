@@ -11,7 +11,8 @@ internal static class Performance
     private const int TradingDays = 252;
 
     /// <summary>The columns that hold fractions.</summary>
-    public static string[] Figures { get; } = ["day", "month", "year_to_date", "one_year", "since_start", "yearly", "volatility", "max_drawdown"];
+    public static string[] Figures { get; } =
+    ["day", "month", "year_to_date", "one_year", "since_start", "yearly", "volatility", "max_drawdown"];
 
     public static Sheet Of(IEnumerable<Track> tracks)
     {
@@ -21,8 +22,16 @@ internal static class Performance
             if (track.Dates is not [.., var last])
                 continue;
             sheet.Add(
-                track.Name, Cell(Since(track, last.AddDays(-1))), Cell(Since(track, last.AddMonths(-1))), Cell(Since(track, new DateOnly(last.Year - 1, 12, 31))),
-                Cell(Since(track, last.AddYears(-1))), Cell(Since(track, track.Dates[0])), Cell(Yearly(track)), Cell(Volatility(track.Values)), Cell(MaxDrawdown(track.Values)));
+                track.Name,
+                Cell(Since(track, last.AddDays(-1))),
+                Cell(Since(track, last.AddMonths(-1))),
+                Cell(Since(track, new DateOnly(last.Year - 1, 12, 31))),
+                Cell(Since(track, last.AddYears(-1))),
+                Cell(Since(track, track.Dates[0])),
+                Cell(Yearly(track)),
+                Cell(Volatility(track.Values)),
+                Cell(MaxDrawdown(track.Values))
+            );
         }
 
         return sheet;
@@ -41,9 +50,10 @@ internal static class Performance
     }
 
     /// <summary>The compound return a year. Less than a year is not extrapolated.</summary>
-    public static double Yearly(Track track) => track.Dates[0].AddYears(1) > track.Dates[^1]
-        ? double.NaN
-        : Math.Pow(track.Values[^1] / track.Values[0], DaysAYear / (track.Dates[^1].DayNumber - track.Dates[0].DayNumber)) - 1;
+    public static double Yearly(Track track) =>
+        track.Dates[0].AddYears(1) > track.Dates[^1]
+            ? double.NaN
+            : Math.Pow(track.Values[^1] / track.Values[0], DaysAYear / (track.Dates[^1].DayNumber - track.Dates[0].DayNumber)) - 1;
 
     /// <summary>The sample standard deviation of the daily returns, scaled to a year.</summary>
     public static double Volatility(double[] levels)

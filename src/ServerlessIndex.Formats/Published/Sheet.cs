@@ -21,15 +21,16 @@ internal sealed class Sheet(params string[] columns)
 
     public static bool IsNumber(object? cell) => cell is decimal or FixedNumber or int or long;
 
-    public static string TextOf(object? cell) => cell switch
-    {
-        null => "",
-        decimal number => number.Plain(),
-        bool flag => flag ? "true" : "false",
-        DateOnly date => date.Iso(),
-        DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string TextOf(object? cell) =>
+        cell switch
+        {
+            null => "",
+            decimal number => number.Plain(),
+            bool flag => flag ? "true" : "false",
+            DateOnly date => date.Iso(),
+            DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+        };
 
     public Sheet Add(params object?[] cells)
     {
@@ -59,7 +60,17 @@ internal sealed class Sheet(params string[] columns)
     public static string Json(Action<Utf8JsonWriter> write)
     {
         using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                bytes,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
             write(json);
         return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
     }

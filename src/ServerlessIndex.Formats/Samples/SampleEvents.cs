@@ -10,8 +10,10 @@ internal sealed class SampleEvents(Random random, SampleUniverse universe)
     public List<CorporateAction> Plan()
     {
         // Half go to large North American energy companies, so that the narrow indices meet them too. None has two.
-        var established = universe.Lines.Where(line => line.Listed < SampleMarket.FirstDate && line.IsPrimary)
-            .OrderByDescending(line => line.Size).ToList();
+        var established = universe
+            .Lines.Where(line => line.Listed < SampleMarket.FirstDate && line.IsPrimary)
+            .OrderByDescending(line => line.Size)
+            .ToList();
         var energy = established.Where(line => line is { Industry.Sector: "Energy", Domicile: "US" or "CA" }).Take(100).ToArray();
         var others = established.Except(energy).Take(300).ToArray();
         random.Shuffle(energy);
@@ -37,8 +39,12 @@ internal sealed class SampleEvents(Random random, SampleUniverse universe)
             ActionType.Split => random.Chance(0.7) ? action with { New = random.Next(2, 5), Old = 1 } : action with { New = 1, Old = 5 },
             ActionType.StockDividend => action with { New = 1, Old = 20 },
             ActionType.Rights => action with { New = 1, Old = 5 },
-            ActionType.StockThenRights or ActionType.RightsThenStock or ActionType.StockAndRights =>
-                action with { New = 1, Rights = 2, Old = 10 },
+            ActionType.StockThenRights or ActionType.RightsThenStock or ActionType.StockAndRights => action with
+            {
+                New = 1,
+                Rights = 2,
+                Old = 10,
+            },
             ActionType.SpinOff => action with { New = 1, Old = 2, Other = universe.Child(line, date, SampleTrading.HandedOut).Security },
             ActionType.Distribution => action with { New = 1, Old = 2 },
             ActionType.Merger => action with { Other = bystander.Security },

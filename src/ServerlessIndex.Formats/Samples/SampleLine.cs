@@ -6,7 +6,13 @@ namespace ServerlessIndex.Formats.Samples;
 /// <summary>One made-up security.</summary>
 /// <param name="Size">Its market cap in dollars when it first trades.</param>
 internal sealed record SampleLine(
-    Security Security, string Company, SampleVenue Venue, TradingCalendar Calendar, SampleIndustry Industry, double Size)
+    Security Security,
+    string Company,
+    SampleVenue Venue,
+    TradingCalendar Calendar,
+    SampleIndustry Industry,
+    double Size
+)
 {
     public string Type { get; init; } = "common";
 
@@ -25,7 +31,12 @@ internal sealed record SampleLine(
 internal sealed record SampleIndustry(int Frequency, string Sector, string Gics, string Ice, string Rbics)
 {
     public static readonly SampleIndustry Pipelines = new(
-        3, "Energy", "10102040", "0302010101", "U.S. and Canada Natural Gas Pipeline and Storage");
+        3,
+        "Energy",
+        "10102040",
+        "0302010101",
+        "U.S. and Canada Natural Gas Pipeline and Storage"
+    );
 
     /// <summary>Energy is far more common than in a real market, since four of the five methodologies choose from it alone.</summary>
     public static readonly SampleIndustry[] All =

@@ -20,16 +20,17 @@ internal static class SampleMarket
     public static DateOnly LastDate { get; } = new(2025, 6, 30);
 
     /// <summary>An index whose basket is in the sample's <c>compositions</c> file.</summary>
-    public static string SuppliedDefinition => $$"""
-        id: {{SuppliedId}}
-        name: Thirty made-up US companies
-        base: { date: {{BaseDate.Iso()}}, value: 1000 }
-        currencies: [USD, EUR]
-        returns: [PR, TR, NTR]
-        calendar: XNYS
-        composition: supplied
+    public static string SuppliedDefinition =>
+        $$"""
+            id: {{SuppliedId}}
+            name: Thirty made-up US companies
+            base: { date: {{BaseDate.Iso()}}, value: 1000 }
+            currencies: [USD, EUR]
+            returns: [PR, TR, NTR]
+            calendar: XNYS
+            composition: supplied
 
-        """;
+            """;
 
     /// <summary>Writes the vendor files, the same for the same seed, and returns their paths.</summary>
     public static IReadOnlyList<string> Write(string dir, int seed = 1)
@@ -78,9 +79,13 @@ internal static class SampleMarket
         DateOnly[] dates = [BaseDate, new(2024, 12, 20), new(2025, 6, 20)];
         for (var at = 0; at < dates.Length; at++)
         {
-            var basket = lines.Where(line =>
-                line is { Domicile: "US", Type: "common", IsPrimary: true } && line.Listed < FirstDate && !(line.Removed <= dates[at]))
-                .OrderByDescending(line => line.Size).Where((_, rank) => rank < 28 || rank / 2 == 14 + at).ToList();
+            var basket = lines
+                .Where(line =>
+                    line is { Domicile: "US", Type: "common", IsPrimary: true } && line.Listed < FirstDate && !(line.Removed <= dates[at])
+                )
+                .OrderByDescending(line => line.Size)
+                .Where((_, rank) => rank < 28 || rank / 2 == 14 + at)
+                .ToList();
             var total = basket.Sum(line => Math.Sqrt(line.Size));
             foreach (var line in basket)
                 csv.Date(dates[at]).Text(SuppliedId).Text(line.Security.Id).Number((decimal)(Math.Sqrt(line.Size) / total), 6).EndRow();

@@ -40,8 +40,10 @@ internal static class SampleMoney
     {
         csv.Row("date", "name", "rate");
         foreach (var day in days)
-            csv.Date(day).Text("SOFR")
-                .Number(0.053m - (0.0005m * (Month.Of(day).Number - Month.Of(SampleMarket.FirstDate).Number))).EndRow();
+            csv.Date(day)
+                .Text("SOFR")
+                .Number(0.053m - (0.0005m * (Month.Of(day).Number - Month.Of(SampleMarket.FirstDate).Number)))
+                .EndRow();
     }
 
     public static void WriteWithholding(CsvWriter csv)

@@ -30,7 +30,8 @@ internal sealed class SampleTrading
         foreach (var day in days)
         {
             var market = 0.0003 + (0.007 * random.Shock());
-            var sectors = SampleIndustry.All.DistinctBy(industry => industry.Sector)
+            var sectors = SampleIndustry
+                .All.DistinctBy(industry => industry.Sector)
                 .ToDictionary(industry => industry.Sector, _ => 0.005 * random.Shock());
             foreach (var stock in stocks)
             {
@@ -49,8 +50,11 @@ internal sealed class SampleTrading
 
                 // Now and then a security does not trade.
                 if (day == line.Listed || !random.Chance(0.0003))
-                    csv.Date(day).Text(line.Security.Id).Number(Cash(stock.Price))
-                        .Number((long)(stock.Shares * stock.Turnover * random.Between(0.4, 1.6))).EndRow();
+                    csv.Date(day)
+                        .Text(line.Security.Id)
+                        .Number(Cash(stock.Price))
+                        .Number((long)(stock.Shares * stock.Turnover * random.Between(0.4, 1.6)))
+                        .EndRow();
             }
         }
     }
@@ -60,9 +64,17 @@ internal sealed class SampleTrading
         csv.Row("ex_date", "security", "type", "amount", "new", "old", "rights", "price", "other", "declared");
         foreach (var action in actions)
         {
-            csv.Date(action.Date).Text(action.Security.Id).Text(action.Type.Name())
-                .Number(action.Amount).Number(action.New).Number(action.Old)
-                .Number(action.Rights).Number(action.Price).Text(action.Other?.Id).Date(action.Declared).EndRow();
+            csv.Date(action.Date)
+                .Text(action.Security.Id)
+                .Text(action.Type.Name())
+                .Number(action.Amount)
+                .Number(action.New)
+                .Number(action.Old)
+                .Number(action.Rights)
+                .Number(action.Price)
+                .Text(action.Other?.Id)
+                .Date(action.Declared)
+                .EndRow();
         }
     }
 
@@ -96,8 +108,10 @@ internal sealed class SampleTrading
         {
             ActionType.Split or ActionType.StockDividend or ActionType.Delisting or ActionType.Conversion => action,
             ActionType.SpecialDividend => action with { Amount = Cash(stock.Price * 0.06) },
-            ActionType.SpinOff or ActionType.Distribution =>
-                action with { Price = Cash(stock.Price * HandedOut * (double)(action.Old / action.New)!) },
+            ActionType.SpinOff or ActionType.Distribution => action with
+            {
+                Price = Cash(stock.Price * HandedOut * (double)(action.Old / action.New)!),
+            },
             ActionType.Merger => action with { Price = Cash(stock.Price * 1.02) },
             ActionType.Bankruptcy => action with { Price = Cash(stock.Price * 0.3) },
             _ => action with { Price = Cash(stock.Price * 0.75) },
@@ -124,8 +138,9 @@ internal sealed class SampleTrading
             MonthsBetweenDividends = line.Venue.Country is "US" or "CA" ? 3 : 6;
             NextDividend = random.Chance(isPartnership ? 0.1 : 0.25)
                 ? DateOnly.MaxValue
-                : (line.Listed > SampleMarket.FirstDate ? line.Listed : SampleMarket.FirstDate)
-                    .AddDays(random.Next(14, 25 * MonthsBetweenDividends));
+                : (line.Listed > SampleMarket.FirstDate ? line.Listed : SampleMarket.FirstDate).AddDays(
+                    random.Next(14, 25 * MonthsBetweenDividends)
+                );
         }
 
         public SampleLine Line { get; }

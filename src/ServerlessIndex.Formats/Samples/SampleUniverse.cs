@@ -10,13 +10,33 @@ internal sealed class SampleUniverse
     private const int Partnerships = 24;
     private static readonly string[] Starts =
     [
-        "Al", "Bre", "Cor", "Dun", "El", "Fen", "Gal", "Har", "Is", "Jor", "Kel", "Lum", "Mor", "Nor", "Or", "Pel",
-        "Quil", "Ros", "Sel", "Tor",
+        "Al",
+        "Bre",
+        "Cor",
+        "Dun",
+        "El",
+        "Fen",
+        "Gal",
+        "Har",
+        "Is",
+        "Jor",
+        "Kel",
+        "Lum",
+        "Mor",
+        "Nor",
+        "Or",
+        "Pel",
+        "Quil",
+        "Ros",
+        "Sel",
+        "Tor",
     ];
     private static readonly string[] Middles = ["a", "en", "i", "o", "ur", "ev", "am", "ol"];
     private static readonly string[] Ends = ["bex", "dale", "ford", "gard", "holm", "mere", "quist", "stow", "vik", "wyn"];
     private static readonly SampleIndustry[] Draw =
-        [.. SampleIndustry.All.SelectMany(industry => Enumerable.Repeat(industry, industry.Frequency))];
+    [
+        .. SampleIndustry.All.SelectMany(industry => Enumerable.Repeat(industry, industry.Frequency)),
+    ];
 
     private readonly Random random;
     private readonly CalendarSet calendars;
@@ -43,7 +63,8 @@ internal sealed class SampleUniverse
                 {
                     line = line with { Security = NextId(), IsPrimary = false, Size = size * random.Between(0.5, 1) };
                     lines.Add(
-                        venue.IsEmerging ? line with { Type = "adr", Venue = newYork, Calendar = calendars[newYork.Exchange] } : line);
+                        venue.IsEmerging ? line with { Type = "adr", Venue = newYork, Calendar = calendars[newYork.Exchange] } : line
+                    );
                 }
             }
         }
@@ -67,26 +88,58 @@ internal sealed class SampleUniverse
     public void WriteReference(CsvWriter csv)
     {
         csv.Row(
-            "date", "security", "company", "name", "ticker", "type", "exchange", "domicile",
-            "currency", "listed", "primary_listing", "trbc_sector", "gics", "ice",
-            "rbics", "bmi", "sn_emerging", "open_to_foreigners", "gas_reserves_share",
-            "gas_production_share", "gas_midstream_share", "primary_lp_interest",
-            "merger_agreement");
+            "date",
+            "security",
+            "company",
+            "name",
+            "ticker",
+            "type",
+            "exchange",
+            "domicile",
+            "currency",
+            "listed",
+            "primary_listing",
+            "trbc_sector",
+            "gics",
+            "ice",
+            "rbics",
+            "bmi",
+            "sn_emerging",
+            "open_to_foreigners",
+            "gas_reserves_share",
+            "gas_production_share",
+            "gas_midstream_share",
+            "primary_lp_interest",
+            "merger_agreement"
+        );
         foreach (var line in lines)
         {
             var (industry, name) = (line.Industry, names[line.Company]);
             var (produces, isPartnership) = (industry.Rbics.EndsWith("Production", StringComparison.Ordinal), line.Type is "mlp" or "llc");
-            csv.Date(KnownFrom(line)).Text(line.Security.Id).Text(line.Company)
+            csv.Date(KnownFrom(line))
+                .Text(line.Security.Id)
+                .Text(line.Company)
                 .Text($"{name} {industry.Sector}{(line.IsPrimary ? "" : line.Type == "adr" ? " ADR" : " B")}")
-                .Text(name[..3].ToUpperInvariant() + line.Security.Id[^4..]).Text(line.Type)
-                .Text(line.Venue.Exchange).Text(line.Domicile).Text(line.Venue.Unit)
-                .Date(line.Listed).Text(Flag(line.IsPrimary)).Text(industry.Sector)
-                .Text(industry.Gics).Text(industry.Ice).Text(industry.Rbics)
-                .Text(Flag(!isPartnership && random.Chance(0.97))).Text(Flag(line.Venue.IsEmerging))
+                .Text(name[..3].ToUpperInvariant() + line.Security.Id[^4..])
+                .Text(line.Type)
+                .Text(line.Venue.Exchange)
+                .Text(line.Domicile)
+                .Text(line.Venue.Unit)
+                .Date(line.Listed)
+                .Text(Flag(line.IsPrimary))
+                .Text(industry.Sector)
+                .Text(industry.Gics)
+                .Text(industry.Ice)
+                .Text(industry.Rbics)
+                .Text(Flag(!isPartnership && random.Chance(0.97)))
+                .Text(Flag(line.Venue.IsEmerging))
                 .Text(Flag(line.Venue.Exchange != "XSHG" || random.Chance(0.5)))
-                .Number(produces ? Share(0.1, 0.8) : null).Number(produces ? Share(0.1, 0.8) : null)
+                .Number(produces ? Share(0.1, 0.8) : null)
+                .Number(produces ? Share(0.1, 0.8) : null)
                 .Number(isPartnership ? Share(0.4, 1) : null)
-                .Text(isPartnership ? Flag(random.Chance(0.9)) : null).Text(isPartnership ? Flag(random.Chance(0.1)) : null).EndRow();
+                .Text(isPartnership ? Flag(random.Chance(0.9)) : null)
+                .Text(isPartnership ? Flag(random.Chance(0.1)) : null)
+                .EndRow();
         }
     }
 
@@ -102,8 +155,13 @@ internal sealed class SampleUniverse
                 if (line.Listed > date)
                     continue;
                 decimal[] pillars = [Rating(standing), Rating(standing), Rating(standing)];
-                csv.Date(date).Text(line.Security.Id).Number(pillars.Average(), 0)
-                    .Number(pillars[0]).Number(pillars[1]).Number(pillars[2]).EndRow();
+                csv.Date(date)
+                    .Text(line.Security.Id)
+                    .Number(pillars.Average(), 0)
+                    .Number(pillars[0])
+                    .Number(pillars[1])
+                    .Number(pillars[2])
+                    .EndRow();
             }
         }
     }

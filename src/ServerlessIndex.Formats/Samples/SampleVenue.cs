@@ -7,7 +7,13 @@ namespace ServerlessIndex.Formats.Samples;
 /// <param name="PerDollar">Roughly what a dollar buys of the major currency.</param>
 /// <param name="Withholding">The tax on its country's dividends.</param>
 internal sealed record SampleVenue(
-    string Exchange, string Unit, double PerDollar, int Companies, decimal Withholding, bool IsEmerging = false)
+    string Exchange,
+    string Unit,
+    double PerDollar,
+    int Companies,
+    decimal Withholding,
+    bool IsEmerging = false
+)
 {
     /// <summary>The United States and Europe each have more than 500 companies, so that a top 500 leaves some out.</summary>
     public static readonly SampleVenue[] All =

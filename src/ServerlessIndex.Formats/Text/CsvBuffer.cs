@@ -33,7 +33,8 @@ internal sealed class CsvBuffer
     public CsvBuffer Number(decimal? value, int? mostDecimals = null) =>
         value is { } given ? Close(DecimalText.Write(Room(DecimalText.Longest + 1), given, mostDecimals, padded: false)) : Cells(","u8);
 
-    public CsvBuffer Fixed(decimal value, int decimals) => Close(DecimalText.Write(Room(DecimalText.Longest + 1), value, decimals, padded: true));
+    public CsvBuffer Fixed(decimal value, int decimals) =>
+        Close(DecimalText.Write(Room(DecimalText.Longest + 1), value, decimals, padded: true));
 
     public void EndRow() => page[length - 1] = (byte)'\n';
 

@@ -16,15 +16,53 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
     /// <summary>English, then the German, French, Spanish, Portuguese, Italian and Dutch names that start differently.</summary>
     private static readonly string[][] Months =
     [
-        ["jan", "jän", "ene", "gen"], ["feb", "fév", "fev"], ["mar", "mär", "mrz", "mrt", "maa"], ["apr", "avr", "abr"],
-        ["may", "mai", "mag", "mei"], ["jun", "juin", "giu"], ["jul", "juil", "lug"], ["aug", "aoû", "aou", "ago"], ["sep", "set"],
-        ["oct", "okt", "out", "ott"], ["nov"], ["dec", "dez", "déc", "dic"],
+        ["jan", "jän", "ene", "gen"],
+        ["feb", "fév", "fev"],
+        ["mar", "mär", "mrz", "mrt", "maa"],
+        ["apr", "avr", "abr"],
+        ["may", "mai", "mag", "mei"],
+        ["jun", "juin", "giu"],
+        ["jul", "juil", "lug"],
+        ["aug", "aoû", "aou", "ago"],
+        ["sep", "set"],
+        ["oct", "okt", "out", "ott"],
+        ["nov"],
+        ["dec", "dez", "déc", "dic"],
     ];
 
     private static readonly string[] Fillers =
     [
-        "st", "nd", "rd", "th", "of", "de", "t", "at", "年", "月", "日", "년", "월", "일", "mon", "tue", "tues", "wed", "thu", "thur", "thurs",
-        "fri", "sat", "sun", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
+        "st",
+        "nd",
+        "rd",
+        "th",
+        "of",
+        "de",
+        "t",
+        "at",
+        "年",
+        "月",
+        "日",
+        "년",
+        "월",
+        "일",
+        "mon",
+        "tue",
+        "tues",
+        "wed",
+        "thu",
+        "thur",
+        "thurs",
+        "fri",
+        "sat",
+        "sun",
+        "monday",
+        "tuesday",
+        "wednesday",
+        "thursday",
+        "friday",
+        "saturday",
+        "sunday",
     ];
 
     public TimeOnly? Time { get; init; }
@@ -39,7 +77,12 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
 
     /// <summary>The order that this text proves, if it can be read in only one way.</summary>
     public DateOrder? Proves =>
-        (DayFirst, MonthFirst) switch { (not null, null) => DateOrder.Dmy, (null, not null) => DateOrder.Mdy, _ => null };
+        (DayFirst, MonthFirst) switch
+        {
+            (not null, null) => DateOrder.Dmy,
+            (null, not null) => DateOrder.Mdy,
+            _ => null,
+        };
 
     public DateOnly? With(DateOrder order) => order == DateOrder.Mdy ? MonthFirst : DayFirst;
 
@@ -50,7 +93,10 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
         if (text.Length is < 5 or > 64)
             return default;
         var digits = text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
-        if (digits >= 5 && (digits == text.Length || (text[digits] is '.' or ',' && !text[(digits + 1)..].ContainsAnyExceptInRange('0', '9'))))
+        if (
+            digits >= 5
+            && (digits == text.Length || (text[digits] is '.' or ',' && !text[(digits + 1)..].ContainsAnyExceptInRange('0', '9')))
+        )
             return Counted(text[..digits], text[Math.Min(digits + 1, text.Length)..]);
         if (digits == 8 && text[8..] is ['T', _, _, _, _, _, _] or ['T', _, _, _, _, _, _, 'Z'])
             return Counted(text[..8], []);
@@ -60,7 +106,11 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
             return Spelled(text, order);
         var clock = text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
         return Clock(text[clock..], out var offset) is { } time
-            ? Spelled(text[..clock], order) with { Time = time, Offset = offset }
+            ? Spelled(text[..clock], order) with
+            {
+                Time = time,
+                Offset = offset,
+            }
             : default;
     }
 
@@ -87,7 +137,11 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
                 var instant = DateTime.UnixEpoch.AddSeconds(whole.Length > 10 ? count / 1000 : count);
                 return instant.Year > 2100
                     ? default
-                    : Sure(DateOnly.FromDateTime(instant)) with { Time = TimeOnly.FromDateTime(instant), Offset = TimeSpan.Zero };
+                    : Sure(DateOnly.FromDateTime(instant)) with
+                    {
+                        Time = TimeOnly.FromDateTime(instant),
+                        Offset = TimeSpan.Zero,
+                    };
             default:
                 return default;
         }
@@ -149,7 +203,10 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
         var monthFirst = text.Contains('.') && order != DateOrder.Mdy ? null : Of(year, value[0], value[1]);
         return new DateText(dayFirst, monthFirst) { ShortYear = width[0] == 2 && width[2] == 2 };
 
-        static int Year(int figure, int digits) => digits == 4 ? figure : digits != 2 ? 0 : figure + (figure < 50 ? 2000 : 1900);
+        static int Year(int figure, int digits) =>
+            digits == 4 ? figure
+            : digits != 2 ? 0
+            : figure + (figure < 50 ? 2000 : 1900);
     }
 
     private static int MonthOf(string word) =>

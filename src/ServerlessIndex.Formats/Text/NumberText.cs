@@ -11,7 +11,13 @@ internal readonly record struct NumberText(decimal? WithDot, decimal? WithComma,
     public bool IsNumber => WithDot is not null || WithComma is not null;
 
     /// <summary>The decimal mark that this text proves, if it can be read in only one way.</summary>
-    public char? Proves => (WithDot, WithComma) switch { (not null, null) => '.', (null, not null) => ',', _ => null };
+    public char? Proves =>
+        (WithDot, WithComma) switch
+        {
+            (not null, null) => '.',
+            (null, not null) => ',',
+            _ => null,
+        };
 
     public decimal? With(char decimalMark) => decimalMark == ',' ? WithComma : WithDot;
 
@@ -113,7 +119,10 @@ internal readonly record struct NumberText(decimal? WithDot, decimal? WithComma,
         if (groups > 0 && run != 3)
             return null;
         foreach (var c in text[end..])
-            plain[length++] = c == mark ? '.' : c == '.' ? ',' : c;
+            plain[length++] =
+                c == mark ? '.'
+                : c == '.' ? ','
+                : c;
         const NumberStyles Style = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         return decimal.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out var value) ? value : null;
     }

@@ -25,15 +25,16 @@ internal static class TextFile
     }
 
     /// <summary>The encoding that a file's first bytes give away, if any, and the length of its byte-order mark.</summary>
-    public static (Encoding? Encoding, int MarkLength) Detect(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
-        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
-        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-        [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
-        [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-        _ => (null, 0),
-    };
+    public static (Encoding? Encoding, int MarkLength) Detect(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+            _ => (null, 0),
+        };
 }

@@ -27,8 +27,12 @@ internal static class Words
         {
             if (!char.IsLetterOrDigit(name[i]))
                 continue;
-            var startsWord = i > 0 && (!char.IsLetterOrDigit(name[i - 1])
-                || (char.IsUpper(name[i]) && (char.IsLower(name[i - 1]) || (i + 1 < name.Length && char.IsLower(name[i + 1])))));
+            var startsWord =
+                i > 0
+                && (
+                    !char.IsLetterOrDigit(name[i - 1])
+                    || (char.IsUpper(name[i]) && (char.IsLower(name[i - 1]) || (i + 1 < name.Length && char.IsLower(name[i + 1]))))
+                );
             if (startsWord && snake.Length > 0)
                 snake.Append('_');
             snake.Append(char.ToLowerInvariant(name[i]));
@@ -48,17 +52,58 @@ internal static class Words
             return false;
         Span<char> lower = stackalloc char[text.Length];
         text.ToLowerInvariant(lower);
-        return lower is "na" or "n/a" or "n.a." or "n.a" or "n.s." or "n.d." or "nan" or "nat" or "null" or "(null)" or "none" or "nil" or "<na>"
-            or "-" or "--" or "---" or "\u2013" or "\u2014" or "." or "?" or @"\n" or "#na" or "#nv" or "missing" or "(blank)" or "not available"
+        return lower
+                is "na"
+                    or "n/a"
+                    or "n.a."
+                    or "n.a"
+                    or "n.s."
+                    or "n.d."
+                    or "nan"
+                    or "nat"
+                    or "null"
+                    or "(null)"
+                    or "none"
+                    or "nil"
+                    or "<na>"
+                    or "-"
+                    or "--"
+                    or "---"
+                    or "\u2013"
+                    or "\u2014"
+                    or "."
+                    or "?"
+                    or @"\n"
+                    or "#na"
+                    or "#nv"
+                    or "missing"
+                    or "(blank)"
+                    or "not available"
             || lower.StartsWith("#n/a");
     }
 
-    public static bool? Truth(ReadOnlySpan<char> text) => text.Length > 10 ? null : text.ToString().ToLowerInvariant() switch
-    {
-        "true" or "yes" or "y" or "t" or "wahr" or "ja" or "vrai" or "oui" or "verdadero" or "verdadeiro" or "sí" or "sim" or "vero" or "waar" => true,
-        "false" or "no" or "n" or "f" or "falsch" or "nein" or "faux" or "non" or "falso" or "não" or "onwaar" or "nee" => false,
-        _ => null,
-    };
+    public static bool? Truth(ReadOnlySpan<char> text) =>
+        text.Length > 10
+            ? null
+            : text.ToString().ToLowerInvariant() switch
+            {
+                "true"
+                or "yes"
+                or "y"
+                or "t"
+                or "wahr"
+                or "ja"
+                or "vrai"
+                or "oui"
+                or "verdadero"
+                or "verdadeiro"
+                or "sí"
+                or "sim"
+                or "vero"
+                or "waar" => true,
+                "false" or "no" or "n" or "f" or "falsch" or "nein" or "faux" or "non" or "falso" or "não" or "onwaar" or "nee" => false,
+                _ => null,
+            };
 
     /// <summary>
     /// Text that looks the same is made the same: a no-break space is a space, and an accent is one character with its letter.

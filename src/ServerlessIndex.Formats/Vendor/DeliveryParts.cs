@@ -29,9 +29,11 @@ internal sealed class DeliveryParts(string path)
         {
             if (fact is Composition basket && facts.GetValueOrDefault(KeyOf(fact))?.SameAs(fact) == false)
             {
-                throw new FileRefusedException(table.Name,
+                throw new FileRefusedException(
+                    table.Name,
                     $"another part of this file has a different basket for {basket.Index} on {basket.Date.Iso()}. "
-                    + "Keep each basket in one part.");
+                        + "Keep each basket in one part."
+                );
             }
 
             facts[KeyOf(fact)] = fact;

@@ -8,12 +8,49 @@ internal static class FileNames
     private static readonly string[] Feeds = ["prices", "securities", "actions", "fx", "holidays", "withholding", "compositions", "rates"];
 
     private static readonly string[] Extensions =
-        [".gz", ".zip", ".csv", ".tsv", ".psv", ".tab", ".txt", ".dat", ".out", ".json", ".jsonl", ".ndjson", ".xlsx", ".xlsm", ".xls",
-            ".parquet"];
+    [
+        ".gz",
+        ".zip",
+        ".csv",
+        ".tsv",
+        ".psv",
+        ".tab",
+        ".txt",
+        ".dat",
+        ".out",
+        ".json",
+        ".jsonl",
+        ".ndjson",
+        ".xlsx",
+        ".xlsm",
+        ".xls",
+        ".parquet",
+    ];
 
     private static readonly string[] NotData =
-        [".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".tmp", ".part", ".partial", ".crdownload", ".filepart", ".lock", ".bak", ".swp",
-            ".md5", ".sha1", ".sha256", ".sig", ".done", ".log", "~"];
+    [
+        ".md",
+        ".pdf",
+        ".doc",
+        ".docx",
+        ".png",
+        ".jpg",
+        ".tmp",
+        ".part",
+        ".partial",
+        ".crdownload",
+        ".filepart",
+        ".lock",
+        ".bak",
+        ".swp",
+        ".md5",
+        ".sha1",
+        ".sha256",
+        ".sig",
+        ".done",
+        ".log",
+        "~",
+    ];
 
     /// <summary>The feed's name in paths and profiles.</summary>
     public static string Name(this Feed feed) => Feeds[(int)feed];
@@ -29,7 +66,11 @@ internal static class FileNames
             for (var feed = 0; feed < Feeds.Length; feed++)
             {
                 // FXI and FXE are tickers, so "fx" has to be a whole word or run on into "rates".
-                if ((Feed)feed == Feed.Fx ? StartsWithWord(parts[part], "fx") || Starts(parts[part], "fxrate") : Starts(parts[part], Feeds[feed]))
+                if (
+                    (Feed)feed == Feed.Fx
+                        ? StartsWithWord(parts[part], "fx") || Starts(parts[part], "fxrate")
+                        : Starts(parts[part], Feeds[feed])
+                )
                     return (Feed)feed;
             }
         }
@@ -50,7 +91,10 @@ internal static class FileNames
         var name = parts[^1].ToLowerInvariant();
         return name is "" or "thumbs.db" or "desktop.ini" or "_success"
             || Array.Exists(parts, part => part is "__MACOSX" or ['.', not '.', ..])
-            || Starts(name, "~$") || Starts(name, "readme") || StartsWithWord(name, "license") || StartsWithWord(name, "licence")
+            || Starts(name, "~$")
+            || Starts(name, "readme")
+            || StartsWithWord(name, "license")
+            || StartsWithWord(name, "licence")
             || Array.Exists(NotData, ending => name.EndsWith(ending, StringComparison.Ordinal));
     }
 
@@ -71,7 +115,9 @@ internal static class FileNames
         var stem = Stem(path);
         if (stem.EndsWith(')') && stem.LastIndexOf('(') is > 0 and var copy)
             stem = stem[..copy];
-        var words = stem.Split(['_', ' '], StringSplitOptions.RemoveEmptyEntries).Select(WithoutNoise).Where(word => word.Length > 0)
+        var words = stem.Split(['_', ' '], StringSplitOptions.RemoveEmptyEntries)
+            .Select(WithoutNoise)
+            .Where(word => word.Length > 0)
             .ToList();
 
         // Stooq ends a name with the market and the interval.
@@ -90,8 +136,23 @@ internal static class FileNames
 
     private static bool IsNoise(string word) =>
         FeedNamed(word) is not null
-            || word.ToLowerInvariant() is "price" or "daily" or "adjusted" or "historical" or "history" or "historicaldata"
-            or "historicalquotes" or "data" or "eod" or "wiki" or "holdings" or "dividends" or "splits" or "stock" or "export" or "download";
+        || word.ToLowerInvariant()
+            is "price"
+                or "daily"
+                or "adjusted"
+                or "historical"
+                or "history"
+                or "historicaldata"
+                or "historicalquotes"
+                or "data"
+                or "eod"
+                or "wiki"
+                or "holdings"
+                or "dividends"
+                or "splits"
+                or "stock"
+                or "export"
+                or "download";
 
     private static bool Starts(string name, string start) => name.StartsWith(start, StringComparison.OrdinalIgnoreCase);
 

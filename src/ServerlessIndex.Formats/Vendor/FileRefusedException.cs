@@ -8,9 +8,7 @@ internal sealed class FileRefusedException(string file, long? line, string? colu
     : IndexException($"{file}{(line > 0 ? $", line {line}" : "")}{(column is null ? "" : $", {column}")}: {cause}")
 {
     public FileRefusedException(string file, string cause)
-        : this(file, null, null, cause)
-    {
-    }
+        : this(file, null, null, cause) { }
 
     public string File => file;
 

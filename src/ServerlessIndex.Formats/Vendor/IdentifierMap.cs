@@ -78,8 +78,8 @@ internal sealed class IdentifierMap(Func<IEnumerable<SecurityRow>> rows)
             foreach (var history in rows.OrderBy(row => (row.Date, row.Source)).GroupBy(row => row.Security))
             {
                 Add(Ids, Normal(history.Key.Id), history.Key);
-                var stated = history.SelectMany(row =>
-                    row.Columns.Select((column, at) => (Column: column, row.Date, Value: row.Values[at])))
+                var stated = history
+                    .SelectMany(row => row.Columns.Select((column, at) => (Column: column, row.Date, Value: row.Values[at])))
                     .Where(cell => cell.Column is "listed" or "exchange" or "currency" || Schemes.Contains(cell.Column))
                     .ToLookup(cell => cell.Column);
                 var listed = DateText.Read(stated["listed"].FirstOrDefault().Value).DayFirst;
@@ -100,9 +100,9 @@ internal sealed class IdentifierMap(Func<IEnumerable<SecurityRow>> rows)
 
             foreach (var claims in Claims.Values)
             {
-                claims.Sort((one, other) => one.From != other.From
-                    ? one.From.CompareTo(other.From)
-                    : one.Security.CompareTo(other.Security));
+                claims.Sort(
+                    (one, other) => one.From != other.From ? one.From.CompareTo(other.From) : one.Security.CompareTo(other.Security)
+                );
             }
         }
 

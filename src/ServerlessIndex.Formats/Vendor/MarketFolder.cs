@@ -17,7 +17,12 @@ internal static class MarketFolder
         if (!Directory.Exists(dir))
             throw new IndexException($"{dir}: there is no such folder. Give the folder that holds the vendor files.");
         var paths = new List<string>();
-        var everywhere = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false, MaxRecursionDepth = 32 };
+        var everywhere = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            IgnoreInaccessible = false,
+            MaxRecursionDepth = 32,
+        };
         foreach (var found in Directory.EnumerateFiles(dir, "*", everywhere))
         {
             var path = Path.GetRelativePath(dir, found).Replace(Path.DirectorySeparatorChar, '/');
@@ -50,8 +55,12 @@ internal static class MarketFolder
         var others = new Task[Math.Min(Environment.ProcessorCount, MostThreads) - 1];
         for (var thread = 0; thread < others.Length; thread++)
         {
-            others[thread] = Task.Factory.StartNew(() => Work(securities: false), CancellationToken.None, TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
+            others[thread] = Task.Factory.StartNew(
+                () => Work(securities: false),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
 
         Work(securities: true);
@@ -104,11 +113,14 @@ internal static class MarketFolder
             var own = at;
             if (MayHoldSecurities(reader, files[at]))
             {
-                deliveries[at] = reader.Read(files[at], new IdentifierMap(() =>
-                {
-                    asked[own] = true;
-                    return [];
-                }));
+                deliveries[at] = reader.Read(
+                    files[at],
+                    new IdentifierMap(() =>
+                    {
+                        asked[own] = true;
+                        return [];
+                    })
+                );
             }
         }
 
@@ -129,9 +141,9 @@ internal static class MarketFolder
     }
 
     private static IEnumerable<SecurityRow> Securities(Delivery?[] deliveries, int except) =>
-        deliveries.SelectMany((delivery, at) => at == except
-            ? []
-            : delivery?.Facts.OfType<SecurityRow>().Select(row => row with { Source = at + 1 }) ?? []);
+        deliveries.SelectMany(
+            (delivery, at) => at == except ? [] : delivery?.Facts.OfType<SecurityRow>().Select(row => row with { Source = at + 1 }) ?? []
+        );
 
     private static bool MayHoldSecurities(VendorReader reader, VendorFile file) =>
         reader.MayHoldSecurities(file.Path) && !IsDecisions(file);
@@ -167,13 +179,21 @@ internal static class MarketFolder
     {
         try
         {
-            return new FileStream(Path.Combine(dir, path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 4096,
-                FileOptions.SequentialScan);
+            return new FileStream(
+                Path.Combine(dir, path),
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                bufferSize: 4096,
+                FileOptions.SequentialScan
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new FileRefusedException(path,
-                $"it cannot be opened ({error.Message.TrimEnd('.')}). Check that it is there and may be read.");
+            throw new FileRefusedException(
+                path,
+                $"it cannot be opened ({error.Message.TrimEnd('.')}). Check that it is there and may be read."
+            );
         }
     }
 }

@@ -15,7 +15,13 @@ internal static class QuoteFile
     // The reader tells a row of data from a footer by the column that is named "date".
     private static readonly string[] Columns =
     [
-        "date time timestamp datetime quotetime", "[security securityid id]", "[price last lastprice]", "[currency ccy]", "[base]", "[quote]", "[rate]",
+        "date time timestamp datetime quotetime",
+        "[security securityid id]",
+        "[price last lastprice]",
+        "[currency ccy]",
+        "[base]",
+        "[quote]",
+        "[rate]",
     ];
 
     /// <summary>A row with no price is left out.</summary>
@@ -24,11 +30,12 @@ internal static class QuoteFile
         [.. TableFile.Read(file, Columns, Read, warn).OfType<LiveQuote>()];
 
     /// <summary>The clean form.</summary>
-    public static Sheet SheetOf(IEnumerable<LiveQuote> quotes) => quotes.Aggregate(
-        new Sheet("time", "security", "price", "currency", "base", "quote", "rate"),
-        (sheet, quote) => quote.Security is null
-            ? sheet.Add(quote.Time, null, null, null, quote.Base, quote.Unit, quote.Price)
-            : sheet.Add(quote.Time, quote.Security.Id, quote.Price, quote.Unit, null, null, null));
+    public static Sheet SheetOf(IEnumerable<LiveQuote> quotes) =>
+        quotes.Aggregate(new Sheet("time", "security", "price", "currency", "base", "quote", "rate"), (sheet, quote) =>
+            quote.Security is null
+                ? sheet.Add(quote.Time, null, null, null, quote.Base, quote.Unit, quote.Price)
+                : sheet.Add(quote.Time, quote.Security.Id, quote.Price, quote.Unit, null, null, null)
+        );
 
     private static LiveQuote? Read(Records row)
     {
@@ -43,8 +50,17 @@ internal static class QuoteFile
         if (price is < 1e-9m or >= Ticks.PriceLimit)
             throw row.Refuse(field, $"{Words.Quote(row.Text(field))} cannot be a price. Correct it, or leave it empty.");
         if (!isPair)
-            return new LiveQuote(time, price) { Security = Security.Of(Words.Tidy(row.Id(row["security"]).ToString())), Unit = row.Currency(row["currency"]) };
-        var (from, to) = (row.Currency(row["base"]) ?? throw row.Missing(row["base"]), row.Currency(row["quote"]) ?? throw row.Missing(row["quote"]));
-        return from.Major == to.Major ? null : new LiveQuote(time, from.Unit == to.Unit ? price : price * to.Unit / from.Unit) { Base = from.Major, Unit = to.Major };
+            return new LiveQuote(time, price)
+            {
+                Security = Security.Of(Words.Tidy(row.Id(row["security"]).ToString())),
+                Unit = row.Currency(row["currency"]),
+            };
+        var (from, to) = (
+            row.Currency(row["base"]) ?? throw row.Missing(row["base"]),
+            row.Currency(row["quote"]) ?? throw row.Missing(row["quote"])
+        );
+        return from.Major == to.Major
+            ? null
+            : new LiveQuote(time, from.Unit == to.Unit ? price : price * to.Unit / from.Unit) { Base = from.Major, Unit = to.Major };
     }
 }

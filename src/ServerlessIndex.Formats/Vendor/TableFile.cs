@@ -30,8 +30,11 @@ internal static class TableFile
                 using var rows = new Records(layout, warnings);
                 while (rows.Next())
                 {
-                    records.Add(rows.Count <= Limits.Facts ? read(rows) : throw rows.Refuse(null,
-                        $"the file has more than {Limits.Facts} rows, which is the limit. Split it."));
+                    records.Add(
+                        rows.Count <= Limits.Facts
+                            ? read(rows)
+                            : throw rows.Refuse(null, $"the file has more than {Limits.Facts} rows, which is the limit. Split it.")
+                    );
                 }
 
                 parts.Add(table, new());

@@ -94,7 +94,7 @@ internal sealed record VendorProfile(string Name)
 
     public static bool IsProfile(string path) =>
         !FileNames.IsIgnored(path)
-            && (path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".yml", StringComparison.OrdinalIgnoreCase));
+        && (path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".yml", StringComparison.OrdinalIgnoreCase));
 
     /// <exception cref="FileRefusedException">The text is not a valid profile.</exception>
     public static VendorProfile Parse(string name, string text) => ProfileParser.Parse(name, text);
@@ -102,33 +102,37 @@ internal sealed record VendorProfile(string Name)
     /// <summary>A pattern may start at any folder, and <c>*</c> runs across folders. A pattern for an archive covers its members.</summary>
     public bool Covers(string path) =>
         Paths.Length == 0
-            || Paths.Select(pattern => "*/" + pattern.Replace("**/", "*", StringComparison.Ordinal).TrimStart('/')).Any(pattern =>
-            FileSystemName.MatchesSimpleExpression(pattern, "/" + path)
-                || FileSystemName.MatchesSimpleExpression(pattern + "/*", "/" + path));
+        || Paths
+            .Select(pattern => "*/" + pattern.Replace("**/", "*", StringComparison.Ordinal).TrimStart('/'))
+            .Any(pattern =>
+                FileSystemName.MatchesSimpleExpression(pattern, "/" + path)
+                || FileSystemName.MatchesSimpleExpression(pattern + "/*", "/" + path)
+            );
 
     /// <summary>These settings laid over a built-in layout's, so that a profile need only say what differs.</summary>
-    public VendorProfile Over(VendorProfile known) => this with
-    {
-        IsBuiltIn = true,
-        Name = known.Name,
-        Feed = Feed ?? known.Feed,
-        DecimalMark = DecimalMark ?? known.DecimalMark,
-        UsualDateOrder = UsualDateOrder ?? known.UsualDateOrder,
-        Columns = known.Columns,
-        Constants = Both(Constants, known.Constants),
-        FromTitle = Both(FromTitle, known.FromTitle),
-        FromPath = Both(FromPath, known.FromPath),
-        Scale = Both(Scale, known.Scale),
-        Values = Both(Values, known.Values),
-        Where = Both(Where, known.Where),
-        Except = Both(Except, known.Except),
-        Note = Note ?? known.Note,
-        Across = Across ?? known.Across,
-        Adjusted = Adjusted ?? known.Adjusted,
-        NegativeIsMidpoint = NegativeIsMidpoint || known.NegativeIsMidpoint,
-        Footers = [.. Footers, .. known.Footers],
-        Trailer = Trailer ?? known.Trailer,
-    };
+    public VendorProfile Over(VendorProfile known) =>
+        this with
+        {
+            IsBuiltIn = true,
+            Name = known.Name,
+            Feed = Feed ?? known.Feed,
+            DecimalMark = DecimalMark ?? known.DecimalMark,
+            UsualDateOrder = UsualDateOrder ?? known.UsualDateOrder,
+            Columns = known.Columns,
+            Constants = Both(Constants, known.Constants),
+            FromTitle = Both(FromTitle, known.FromTitle),
+            FromPath = Both(FromPath, known.FromPath),
+            Scale = Both(Scale, known.Scale),
+            Values = Both(Values, known.Values),
+            Where = Both(Where, known.Where),
+            Except = Both(Except, known.Except),
+            Note = Note ?? known.Note,
+            Across = Across ?? known.Across,
+            Adjusted = Adjusted ?? known.Adjusted,
+            NegativeIsMidpoint = NegativeIsMidpoint || known.NegativeIsMidpoint,
+            Footers = [.. Footers, .. known.Footers],
+            Trailer = Trailer ?? known.Trailer,
+        };
 
     public bool Matches(string[] header)
     {

@@ -24,9 +24,14 @@ internal sealed class VendorReader(IReadOnlyList<VendorProfile> userProfiles)
 
     /// <summary>A failure of the file's own stream, or of the rows behind <paramref name="ids"/>, is passed on as it is.</summary>
     /// <exception cref="FileRefusedException">Anything is wrong with the file.</exception>
-    public Delivery Read(VendorFile file, IdentifierMap ids) => Container.Guarded(file, ids, watched =>
-        (FileNames.FeedOf(file.Path) is null or Feed.Prices && Covering(file.Path).Count == 0 ? CleanPrices.TryRead(watched, ids) : null)
-        ?? ReadTables(watched, ids));
+    public Delivery Read(VendorFile file, IdentifierMap ids) =>
+        Container.Guarded(file, ids, watched =>
+            (
+                FileNames.FeedOf(file.Path) is null or Feed.Prices && Covering(file.Path).Count == 0
+                    ? CleanPrices.TryRead(watched, ids)
+                    : null
+            ) ?? ReadTables(watched, ids)
+        );
 
     private static Delivery Read(Layout layout, IdentifierMap ids)
     {

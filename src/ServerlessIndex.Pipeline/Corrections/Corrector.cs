@@ -24,7 +24,10 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
     // With more files than this, an old error is listed once for all of them, since each takes a recalculation to assess.
     private const int MostFilesApart = 16;
     private const int RestatementsKept = 50;
-    private readonly List<Correction> withheld = [.. history.Head.Corrections.Where(correction => correction.State != CorrectionState.ToRestate)];
+    private readonly List<Correction> withheld =
+    [
+        .. history.Head.Corrections.Where(correction => correction.State != CorrectionState.ToRestate),
+    ];
 
     private IndexHead Head => history.Head;
 
@@ -33,7 +36,8 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
     private MarketData Market => services.Store.Market.Open(data).Data;
 
     /// <summary>Whether its levels rest on another index's days, and not only on its reviews.</summary>
-    private bool Follows => history.Source is not null && (history.Definition.Derivation is not null || history.Definition.Actions.AcquirerFromParentReplaces);
+    private bool Follows =>
+        history.Source is not null && (history.Definition.Derivation is not null || history.Definition.Actions.AcquirerFromParentReplaces);
 
     /// <summary>Returns the head to commit. It has an outbox if days were replaced.</summary>
     public async Task<IndexHead> ApplyAsync(CancellationToken cancellation)
@@ -48,7 +52,12 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
             await TriageAsync(moving, causes, cancellation);
 
         var tonight = changes.Count + causes.Count > 0 ? ReviewImpact.Tonight(history, changes, Market) : null;
-        var next = Head with { Data = data, UnderlyingSequence = followed, Reviews = ReviewImpact.After(history, changes, Market, tonight) };
+        var next = Head with
+        {
+            Data = data,
+            UnderlyingSequence = followed,
+            Reviews = ReviewImpact.After(history, changes, Market, tonight),
+        };
         if (causes.Count > 0)
             next = await RestateAsync(next, causes, tonight, cancellation);
         if (next.Outbox is not null || moving.Exists(change => withheld.Exists(correction => change.Date <= correction.Through)))
@@ -61,7 +70,11 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
     private IEnumerable<Cause> Asked() =>
         from correction in Head.Corrections
         where correction.State == CorrectionState.ToRestate
-        select new Cause(correction.Earliest, $"{correction.Cause} (restated by {correction.Ruling?.Author}: {correction.Ruling?.Reason})", correction.Files);
+        select new Cause(
+            correction.Earliest,
+            $"{correction.Cause} (restated by {correction.Ruling?.Author}: {correction.Ruling?.Reason})",
+            correction.Files
+        );
 
     /// <summary>A derived series is restated with its underlying, however far back that goes. So is a child that it gives an acquirer.</summary>
     private IEnumerable<Cause> Followed()
@@ -83,7 +96,10 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
     {
         var known = history.Segments(from).SelectMany(segment => segment.ParentHeld).ToList();
         return history.Source!.Days(from).SelectMany(day => day.Evening.Acquirers).Except(known).Any()
-            && new Recalculation(history, Head.Data!, Head.Corrections, from, Through, runId).Segments.SelectMany(segment => segment.ParentHeld).Except(known).Any();
+            && new Recalculation(history, Head.Data!, Head.Corrections, from, Through, runId)
+                .Segments.SelectMany(segment => segment.ParentHeld)
+                .Except(known)
+                .Any();
     }
 
     /// <summary>Withholds each file's changes that would alter a day before the window. All others are a cause to recalculate it.</summary>
@@ -100,11 +116,23 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         if (old.Count > 0 && (old.Exists(late.MayUndo) || AltersBefore(old.Min(change => change.Date), withheld)))
         {
             var suspects = groups.ConvertAll(group => new Correction(
-                IdOf(group.Key), new ChangeSet(Head.Data, data, window, group.Key), group.Min(change => change.Date), Through, "", []));
+                IdOf(group.Key),
+                new ChangeSet(Head.Data, data, window, group.Key),
+                group.Min(change => change.Date),
+                Through,
+                "",
+                []
+            ));
             foreach (var (suspect, group) in suspects.Zip(groups).ToList())
             {
-                if (groups.Count > 1 && !group.Any(late.MayUndo)
-                    && !AltersBefore(suspect.Earliest, [.. withheld, .. suspects.Where(other => other != suspect && !withheld.Exists(known => known.Id == other.Id))]))
+                if (
+                    groups.Count > 1
+                    && !group.Any(late.MayUndo)
+                    && !AltersBefore(
+                        suspect.Earliest,
+                        [.. withheld, .. suspects.Where(other => other != suspect && !withheld.Exists(known => known.Id == other.Id))]
+                    )
+                )
                 {
                     suspects.Remove(suspect);
                     continue;
@@ -119,8 +147,18 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         if (changes.Count > 0 && await DescribeAsync(changes, cancellation) is var rest)
         {
             // The window starts from a published close, which will not do if an old change gives that close other shares.
-            var reshapes = changes.Where(change => change is FactChange { New: CorporateAction or Composition or Decision }).Min(change => (DateOnly?)change.Date);
-            causes.Add(rest with { From = reshapes is { } from && Before(from, withheld)?.ChangesBasket == true ? from : rest.From < window ? window : rest.From });
+            var reshapes = changes
+                .Where(change => change is FactChange { New: CorporateAction or Composition or Decision })
+                .Min(change => (DateOnly?)change.Date);
+            causes.Add(
+                rest with
+                {
+                    From =
+                        reshapes is { } from && Before(from, withheld)?.ChangesBasket == true ? from
+                        : rest.From < window ? window
+                        : rest.From,
+                }
+            );
         }
 
         bool AltersBefore(DateOnly from, IReadOnlyList<Correction> without)
@@ -138,8 +176,16 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         Recalculation? Before(DateOnly from, IReadOnlyList<Correction> without)
         {
             var limit = comparable < window ? comparable : window;
-            return from >= limit || !history.DaysBack().Any(day => day.Date < limit) ? null : new Recalculation(
-                history, data, [.. Head.Corrections, .. without.Where(correction => !Head.Corrections.Any(known => known.Id == correction.Id))], from, limit.AddDays(-1), runId);
+            return from >= limit || !history.DaysBack().Any(day => day.Date < limit)
+                ? null
+                : new Recalculation(
+                    history,
+                    data,
+                    [.. Head.Corrections, .. without.Where(correction => !Head.Corrections.Any(known => known.Id == correction.Id))],
+                    from,
+                    limit.AddDays(-1),
+                    runId
+                );
         }
     }
 
@@ -149,7 +195,11 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
     private async Task<Cause> DescribeAsync(List<Change> changes, CancellationToken cancellation)
     {
         const int MostFilesNamed = 10;
-        var delivered = changes.Where(change => change is not FactChange { New: Decision }).Select(change => change.Source).Distinct().Take(MostFilesNamed);
+        var delivered = changes
+            .Where(change => change is not FactChange { New: Decision })
+            .Select(change => change.Source)
+            .Distinct()
+            .Take(MostFilesNamed);
         var files = await services.Store.Files.OfSourcesAsync(delivered, cancellation);
         HashSet<Security> held = [.. history.Last!.End.Holdings.Select(holding => holding.Security)];
         return new Cause(changes.Min(change => change.Date), ChangeText.Of(changes, held), [.. files.Select(file => file.Name).Distinct()]);
@@ -163,9 +213,20 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
         if (redone.Doubts.Count > 0)
             throw new DoubtfulCorrectionException(redone.Doubts);
         var notice = await services.Store.Objects.PutAsync(
-            new Notice(string.Join("; ", causes.Select(cause => cause.Text)), [.. causes.SelectMany(cause => cause.Files).Distinct()], redone.Restated(), services.Clock.GetUtcNow()),
-            cancellation);
-        head = await services.Store.Indices.SpliceAsync(head, redone.KeepThrough, redone.Kept is { } kept ? [kept, .. redone.Segments] : redone.Segments, cancellation);
+            new Notice(
+                string.Join("; ", causes.Select(cause => cause.Text)),
+                [.. causes.SelectMany(cause => cause.Files).Distinct()],
+                redone.Restated(),
+                services.Clock.GetUtcNow()
+            ),
+            cancellation
+        );
+        head = await services.Store.Indices.SpliceAsync(
+            head,
+            redone.KeepThrough,
+            redone.Kept is { } kept ? [kept, .. redone.Segments] : redone.Segments,
+            cancellation
+        );
         var used = redone.Segments.SelectMany(segment => segment.Reviews.Values).ToHashSet();
         return head with
         {
@@ -174,11 +235,25 @@ internal sealed class Corrector(Services services, IndexHistory history, string 
             Restatements = [.. head.Restatements.TakeLast(RestatementsKept - 1), new Restatement(head.Sequence + 1, redone.From, notice)],
 
             // A review that is still to come was made from members and levels that may now differ.
-            Reviews = [.. Head.Reviews.Select(review => head.Reviews.FirstOrDefault(assessed => assessed.Dates == review.Dates) ?? review)
-                .Concat(redone.NewReviews).OrderBy(review => review.Dates.Effective)
-                .Select(review => (Review: review, Applied: used.Contains(review.Fixed ?? "") || (review.Applied && (review.Dates.IsLaunch || review.Dates.Effective < head.Through))))
-                .Where(one => one.Applied || (one.Review.Dates.Effective == head.Through && (one.Review.Applied || one.Review.Dates == tonight?.Dates)))
-                .Select(one => one.Review with { Applied = one.Applied })],
+            Reviews =
+            [
+                .. Head
+                    .Reviews.Select(review => head.Reviews.FirstOrDefault(assessed => assessed.Dates == review.Dates) ?? review)
+                    .Concat(redone.NewReviews)
+                    .OrderBy(review => review.Dates.Effective)
+                    .Select(review =>
+                        (
+                            Review: review,
+                            Applied: used.Contains(review.Fixed ?? "")
+                                || (review.Applied && (review.Dates.IsLaunch || review.Dates.Effective < head.Through))
+                        )
+                    )
+                    .Where(one =>
+                        one.Applied
+                        || (one.Review.Dates.Effective == head.Through && (one.Review.Applied || one.Review.Dates == tonight?.Dates))
+                    )
+                    .Select(one => one.Review with { Applied = one.Applied }),
+            ],
         };
     }
 

@@ -18,7 +18,8 @@ internal abstract record Change(DateOnly Date, long Source)
 /// <summary>One day's changed rows of the <c>prices</c> feed, from one file.</summary>
 /// <param name="Closes">How many closes changed. With none, only volumes did.</param>
 /// <param name="Examples">The first few. An old close of zero means that there was none.</param>
-internal sealed record PriceChange(DateOnly Date, long Source, int Closes, IReadOnlyList<(Security Security, long Old, long New)> Examples) : Change(Date, Source)
+internal sealed record PriceChange(DateOnly Date, long Source, int Closes, IReadOnlyList<(Security Security, long Old, long New)> Examples)
+    : Change(Date, Source)
 {
     public override bool MovesLevels => Closes > 0;
 }
@@ -30,12 +31,13 @@ internal sealed record FactChange(Fact? Old, Fact New) : Change(Old?.Date < New.
 
     public override bool MovesLevels => true;
 
-    public bool Concerns(string index) => New switch
-    {
-        Composition basket => basket.Index.Equals(index, StringComparison.OrdinalIgnoreCase),
-        Decision decision => decision.Kind is not (DecisionKind.Accept or DecisionKind.Approve) && (decision.Index ?? index) == index,
-        _ => true,
-    };
+    public bool Concerns(string index) =>
+        New switch
+        {
+            Composition basket => basket.Index.Equals(index, StringComparison.OrdinalIgnoreCase),
+            Decision decision => decision.Kind is not (DecisionKind.Accept or DecisionKind.Approve) && (decision.Index ?? index) == index,
+            _ => true,
+        };
 }
 
 /// <summary>The differences between two data versions. Only partitions whose hashes differ are read, once for all indices.</summary>
@@ -53,7 +55,10 @@ internal sealed class MarketChanges
         (this.from, To) = (from, to);
         var changed = to.ChangedSince(From).ToLookup(partition => partition.Feed, partition => partition.Month);
         priceMonths = [.. changed[Feed.Prices]];
-        Facts = [.. changed.Where(feed => feed.Key is not (Feed.Prices or Feed.ActionIds)).SelectMany(feed => Compare(feed.Key, [.. feed]))];
+        Facts =
+        [
+            .. changed.Where(feed => feed.Key is not (Feed.Prices or Feed.ActionIds)).SelectMany(feed => Compare(feed.Key, [.. feed])),
+        ];
     }
 
     public StoredMarket From => from();
@@ -72,11 +77,14 @@ internal sealed class MarketChanges
 
     /// <summary>The changes that an index could have seen by a day.</summary>
     public List<Change> For(string index, DateOnly through) =>
-    [
-        .. Facts.Where(change => change.Concerns(index) && (change.Known <= through || change.New is Decision or Holiday)),
-        .. priceMonths.Where(month => month.Number <= Month.Of(through).Number).OrderBy(month => month.Number)
-            .SelectMany(month => prices.GetOrAdd(month, ComparePrices)).Where(change => change.Date <= through),
-    ];
+        [
+            .. Facts.Where(change => change.Concerns(index) && (change.Known <= through || change.New is Decision or Holiday)),
+            .. priceMonths
+                .Where(month => month.Number <= Month.Of(through).Number)
+                .OrderBy(month => month.Number)
+                .SelectMany(month => prices.GetOrAdd(month, ComparePrices))
+                .Where(change => change.Date <= through),
+        ];
 
     /// <summary>The rows of a month that differ, with what they were.</summary>
     public IEnumerable<(int Day, Security Security, PriceCell Old, PriceCell New, long Source)> Cells(Month month)
@@ -94,23 +102,40 @@ internal sealed class MarketChanges
     }
 
     /// <summary>Facts with different keys that speak of the same thing, so that which came last matters.</summary>
-    private static object Subject(Fact fact) => fact switch
-    {
-        SecurityRow row => (row.Date, row.Security),
-        CorporateAction action => action.NaturalKey(),
-        FxRate rate => (rate.Date, rate.Tenor, rate.Fixing, string.CompareOrdinal(rate.Base.Code, rate.Quote.Code) < 0 ? (rate.Base, rate.Quote) : (rate.Quote, rate.Base)),
-        Composition basket => (basket.Date, basket.Index.ToUpperInvariant()),
-        _ => fact.Key(),
-    };
+    private static object Subject(Fact fact) =>
+        fact switch
+        {
+            SecurityRow row => (row.Date, row.Security),
+            CorporateAction action => action.NaturalKey(),
+            FxRate rate => (
+                rate.Date,
+                rate.Tenor,
+                rate.Fixing,
+                string.CompareOrdinal(rate.Base.Code, rate.Quote.Code) < 0 ? (rate.Base, rate.Quote) : (rate.Quote, rate.Base)
+            ),
+            Composition basket => (basket.Date, basket.Index.ToUpperInvariant()),
+            _ => fact.Key(),
+        };
 
     private List<PriceChange> ComparePrices(Month month) =>
-    [
-        .. Cells(month).GroupBy(cell => (cell.Day, cell.Source), (key, cells) =>
-        {
-            var closes = cells.Where(cell => cell.Old.Close != cell.New.Close || cell.Old.Currency != cell.New.Currency).ToList();
-            return new PriceChange(month.Day(key.Day), key.Source, closes.Count, [.. closes.Take(MostExamples).Select(cell => (cell.Security, cell.Old.Close, cell.New.Close))]);
-        }),
-    ];
+        [
+            .. Cells(month)
+                .GroupBy(
+                    cell => (cell.Day, cell.Source),
+                    (key, cells) =>
+                    {
+                        var closes = cells
+                            .Where(cell => cell.Old.Close != cell.New.Close || cell.Old.Currency != cell.New.Currency)
+                            .ToList();
+                        return new PriceChange(
+                            month.Day(key.Day),
+                            key.Source,
+                            closes.Count,
+                            [.. closes.Take(MostExamples).Select(cell => (cell.Security, cell.Old.Close, cell.New.Close))]
+                        );
+                    }
+                ),
+        ];
 
     /// <summary>No delivery takes a fact away: a cancelled action and a revoked decision are both still there.</summary>
     private IEnumerable<FactChange> Compare(Feed feed, List<Month> months)

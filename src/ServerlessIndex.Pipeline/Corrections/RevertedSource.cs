@@ -39,8 +39,15 @@ internal sealed class RevertedSource : IMarketSource
     public static MarketData Of(MarketStore store, string version, IReadOnlyList<ChangeSet> withheld)
     {
         var stored = store.Open(version);
-        return withheld.Count == 0 ? stored.Data : new MarketData(withheld.Reverse().Aggregate(
-            (IMarketSource)stored, (source, set) => new RevertedSource(source, MarketChanges.Between(store, set.From, set.To), set)));
+        return withheld.Count == 0
+            ? stored.Data
+            : new MarketData(
+                withheld
+                    .Reverse()
+                    .Aggregate((IMarketSource)stored, (source, set) =>
+                        new RevertedSource(source, MarketChanges.Between(store, set.From, set.To), set)
+                    )
+            );
     }
 
     public MonthSpan? SpanOf(Feed feed) => current.SpanOf(feed);
@@ -48,7 +55,8 @@ internal sealed class RevertedSource : IMarketSource
     public PriceMonth? Prices(Month month) =>
         changes.ChangesPrices(month) && month.Day(1) < set.Before ? prices.GetOrAdd(month, Revert) : current.Prices(month);
 
-    public IReadOnlyList<Fact> Facts(Feed feed, Month month) => facts.TryGetValue((feed, month), out var own) ? [.. own.Values] : current.Facts(feed, month);
+    public IReadOnlyList<Fact> Facts(Feed feed, Month month) =>
+        facts.TryGetValue((feed, month), out var own) ? [.. own.Values] : current.Facts(feed, month);
 
     /// <summary>Each delivery of a basket is a fact of its own, so the same one sent again would bring the change back.</summary>
     private static void RemoveRepeats(Dictionary<object, Fact> partition, Composition basket)
@@ -62,7 +70,9 @@ internal sealed class RevertedSource : IMarketSource
     private Dictionary<object, Fact> PartitionOf(Fact fact)
     {
         var (feed, month) = (fact.Feed(), fact.Feed().PartitionOf(fact.Date));
-        return facts.TryGetValue((feed, month), out var own) ? own : facts[(feed, month)] = current.Facts(feed, month).ToDictionary(other => other.Key());
+        return facts.TryGetValue((feed, month), out var own)
+            ? own
+            : facts[(feed, month)] = current.Facts(feed, month).ToDictionary(other => other.Key());
     }
 
     private PriceMonth Revert(Month month)
@@ -71,7 +81,11 @@ internal sealed class RevertedSource : IMarketSource
         reverted.Merge(current.Prices(month)!);
         foreach (var (day, security, old, made, source) in changes.Cells(month))
         {
-            if (Covers(month.Day(day), source) && reverted.Get(day, security) is var cell && (cell.Close, cell.Currency) == (made.Close, made.Currency))
+            if (
+                Covers(month.Day(day), source)
+                && reverted.Get(day, security) is var cell
+                && (cell.Close, cell.Currency) == (made.Close, made.Currency)
+            )
                 reverted.Set(day, security, old, before?[day]?.SourceAt(before.SlotOf(security)) ?? 0);
         }
 

@@ -37,19 +37,26 @@ internal static class ReviewImpact
             return null;
         }
 
-        bool Reopens(Change change) => change is FactChange { New: Decision { Kind: DecisionKind.Exclude or DecisionKind.Include } decision }
-            ? decision.Date == day || decision.Date == review.Dates.MovedFrom
-            : change.Date == day && market.Source.LastPriceDate <= day && change.Known == day && Reaches(change, review);
+        bool Reopens(Change change) =>
+            change is FactChange { New: Decision { Kind: DecisionKind.Exclude or DecisionKind.Include } decision }
+                ? decision.Date == day || decision.Date == review.Dates.MovedFrom
+                : change.Date == day && market.Source.LastPriceDate <= day && change.Known == day && Reaches(change, review);
     }
 
     /// <param name="tonight">From <see cref="Tonight"/>.</param>
-    public static IReadOnlyList<ReviewRef> After(IndexHistory history, List<Change> changes, MarketData market, ReviewRef? tonight) => changes.Count == 0 ? history.Head.Reviews :
-    [
-        .. from review in history.Head.Reviews
-           let reached = changes.Exists(change => Reaches(change, review))
-           where review.Applied || review == tonight || !(reached || changes.Exists(change => change is FactChange { New: Decision or Holiday }))
-           select reached ? review with { WouldDiffer = Compare(history, review, market) } : review,
-    ];
+    public static IReadOnlyList<ReviewRef> After(IndexHistory history, List<Change> changes, MarketData market, ReviewRef? tonight) =>
+        changes.Count == 0
+            ? history.Head.Reviews
+            :
+            [
+                .. from review in history.Head.Reviews
+                let reached = changes.Exists(change => Reaches(change, review))
+                where
+                    review.Applied
+                    || review == tonight
+                    || !(reached || changes.Exists(change => change is FactChange { New: Decision or Holiday }))
+                select reached ? review with { WouldDiffer = Compare(history, review, market) } : review,
+            ];
 
     private static bool Reaches(Change change, ReviewRef review) =>
         change.Known <= (review.Fixed is null ? review.Dates.Selection : review.Dates.Pricing)
@@ -73,7 +80,9 @@ internal static class ReviewImpact
     private static string? Difference(IReadOnlyList<ReviewLine> was, IReadOnlyList<ReviewLine> now)
     {
         var (before, after) = (was.ToDictionary(line => line.Security), now.ToDictionary(line => line.Security));
-        var names = new[] { Names("taken in", after.Keys.Except(before.Keys)), Names("left out", before.Keys.Except(after.Keys)) }.OfType<string>().ToList();
+        var names = new[] { Names("taken in", after.Keys.Except(before.Keys)), Names("left out", before.Keys.Except(after.Keys)) }
+            .OfType<string>()
+            .ToList();
         if (names.Count > 0)
             return $"it would have {string.Join(" and ", names)}.";
         var moved = now.MaxBy(line => Math.Abs(line.TargetWeight - before[line.Security].TargetWeight))!;
@@ -81,14 +90,19 @@ internal static class ReviewImpact
             return $"{moved.Security} would have weighed {(moved.TargetWeight * 100m).Fixed(4)}%, not {(before[moved.Security].TargetWeight * 100m).Fixed(4)}%.";
 
         // Index shares are fixed only up to a common scale.
-        var scales = now.Where(line => before[line.Security].IndexShares > 0m).Select(line => (line.Security, Scale: line.IndexShares / before[line.Security].IndexShares))
-            .OrderBy(line => line.Scale).ToList();
+        var scales = now.Where(line => before[line.Security].IndexShares > 0m)
+            .Select(line => (line.Security, Scale: line.IndexShares / before[line.Security].IndexShares))
+            .OrderBy(line => line.Scale)
+            .ToList();
         var usual = scales[scales.Count / 2].Scale;
         var (security, scale) = scales.MaxBy(line => Math.Abs(line.Scale - usual));
-        return Math.Abs(scale - usual) <= SmallestReported * usual ? null : $"{security} would have had {(scale / usual).Fixed(6)} times its index shares.";
+        return Math.Abs(scale - usual) <= SmallestReported * usual
+            ? null
+            : $"{security} would have had {(scale / usual).Fixed(6)} times its index shares.";
     }
 
-    private static string? Names(string verb, IEnumerable<Security> securities) => securities.ToList() is { Count: > 0 } all
-        ? $"{verb} {string.Join(", ", all.Take(5))}{(all.Count > 5 ? $" and {all.Count - 5} more" : "")}"
-        : null;
+    private static string? Names(string verb, IEnumerable<Security> securities) =>
+        securities.ToList() is { Count: > 0 } all
+            ? $"{verb} {string.Join(", ", all.Take(5))}{(all.Count > 5 ? $" and {all.Count - 5} more" : "")}"
+            : null;
 }

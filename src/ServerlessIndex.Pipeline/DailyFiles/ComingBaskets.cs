@@ -12,7 +12,13 @@ namespace ServerlessIndex.Pipeline.DailyFiles;
 /// <summary>A review or a supplied composition that is known at a close and takes effect after it, or after a later one.</summary>
 /// <param name="ProForma">Null while it has no weights.</param>
 internal sealed record ComingBasket(
-    string Kind, ReviewDates Dates, IEnumerable<Security> Members, IEnumerable<Security> Selected, bool IsPublic, Func<(IndexState State, Review? Review)>? ProForma);
+    string Kind,
+    ReviewDates Dates,
+    IEnumerable<Security> Members,
+    IEnumerable<Security> Selected,
+    bool IsPublic,
+    Func<(IndexState State, Review? Review)>? ProForma
+);
 
 /// <summary>Finds the baskets that are on their way at one close.</summary>
 internal sealed class ComingBaskets(IndexHistory history, IndexDefinition index, MarketData market, IndexState close)
@@ -42,13 +48,18 @@ internal sealed class ComingBaskets(IndexHistory history, IndexDefinition index,
             review.Members,
             review.Lines?.Select(line => line.Security) ?? review.Selected,
             IsPublic(history, stored, market, history.Head.Through),
-            HasWeights(stored) ? () => ProForma(Weighed(history, stored)) : null);
+            HasWeights(stored) ? () => ProForma(Weighed(history, stored)) : null
+        );
 
     private IEnumerable<ComingBasket> Supplied()
     {
         var (baskets, held) = (new SuppliedBaskets(index.Id, market), close.Holdings.Select(holding => holding.Security));
         var after = Date == index.BaseDate ? Date : Date.AddDays(-1);
-        for (var through = Date.AddDays(CompositionDaysAhead); baskets.Latest(after, through)?.Composition is { } composition; through = composition.Date.AddDays(-1))
+        for (
+            var through = Date.AddDays(CompositionDaysAhead);
+            baskets.Latest(after, through)?.Composition is { } composition;
+            through = composition.Date.AddDays(-1)
+        )
         {
             var day = composition.Date;
             yield return new ComingBasket(
@@ -57,13 +68,15 @@ internal sealed class ComingBaskets(IndexHistory history, IndexDefinition index,
                 held,
                 composition.Lines.Where(line => line.Amount > 0m).Select(line => line.Security),
                 day < market.Calendars[index.Calendar.Exchange ?? ""].AddBusinessDays(history.Head.Through!.Value, 1),
-                () => (Levelled(Calculator().ProForma(composition)), null));
+                () => (Levelled(Calculator().ProForma(composition)), null)
+            );
         }
     }
 
     /// <summary>A review that is priced on its effective day would give no warning at all, so it is shown from its selection day.</summary>
     private bool HasWeights(ReviewRef review) =>
-        !review.Dates.IsLaunch && (review.Dates.Pricing <= Date ? review.Fixed is not null : review.Dates.Pricing == review.Dates.Effective);
+        !review.Dates.IsLaunch
+        && (review.Dates.Pricing <= Date ? review.Fixed is not null : review.Dates.Pricing == review.Dates.Effective);
 
     /// <summary>Before its pricing day, a review is weighed as if this close were that day.</summary>
     private Review Weighed(IndexHistory owner, ReviewRef stored)
@@ -72,9 +85,21 @@ internal sealed class ComingBaskets(IndexHistory history, IndexDefinition index,
         if (dates.Pricing <= Date && stored.Fixed is not null)
             return owner.Open(stored);
         dates = dates with { Weighting = dates.Weighting < Date ? dates.Weighting : Date, Pricing = Date };
-        var (rules, selected) = (owner.Store.Catalog.Definition(stored.Definition), owner.Store.Objects.Get<Review>(stored.Selected) with { Dates = dates });
-        var parent = owner.Source is not { } source ? null : Weighed(source, source.ReviewOn(dates.Effective) ?? throw new ParentBehindException(source.Id, dates.Selection));
-        return Weigher.Weigh(new ReviewInput(rules, market.For(rules), dates, selected.Members, parent) { Explain = false }, selected, close.Levels[ReturnType.PR]);
+        var (rules, selected) = (
+            owner.Store.Catalog.Definition(stored.Definition),
+            owner.Store.Objects.Get<Review>(stored.Selected) with
+            {
+                Dates = dates,
+            }
+        );
+        var parent = owner.Source is not { } source
+            ? null
+            : Weighed(source, source.ReviewOn(dates.Effective) ?? throw new ParentBehindException(source.Id, dates.Selection));
+        return Weigher.Weigh(
+            new ReviewInput(rules, market.For(rules), dates, selected.Members, parent) { Explain = false },
+            selected,
+            close.Levels[ReturnType.PR]
+        );
     }
 
     private (IndexState, Review?) ProForma(Review review) => (Levelled(Calculator().ProForma(review)), review);
@@ -85,6 +110,9 @@ internal sealed class ComingBaskets(IndexHistory history, IndexDefinition index,
     private IndexState Levelled(IndexState state)
     {
         var ratio = state.Holdings.Sum(state.ValueOf) / close.Holdings.Sum(close.ValueOf);
-        return state with { Divisors = state.Divisors.ToDictionary(divisor => divisor.Key, divisor => index.Precision.Shown(divisor.Value * ratio)!.Value) };
+        return state with
+        {
+            Divisors = state.Divisors.ToDictionary(divisor => divisor.Key, divisor => index.Precision.Shown(divisor.Value * ratio)!.Value),
+        };
     }
 }

@@ -43,7 +43,12 @@ internal static class FileDebts
     public static DailyFileState Overtaken(IndexHead head, DailyFileState written)
     {
         var (now, from) = (head.Files!, Earliest(written.Owed, written.Suspect));
-        return now with { Edition = now.Edition + 1, Owed = Earliest(now.Owed, head.Through) ?? from, Suspect = Earliest(now.Suspect, now.Owed, from) };
+        return now with
+        {
+            Edition = now.Edition + 1,
+            Owed = Earliest(now.Owed, head.Through) ?? from,
+            Suspect = Earliest(now.Suspect, now.Owed, from),
+        };
     }
 
     public static DateOnly? Earliest(params DateOnly?[] days) => days.Min();
@@ -51,8 +56,13 @@ internal static class FileDebts
     private static string BasisOf(IndexHistory history)
     {
         var head = history.Head;
-        var ahead = history.Definition.Derivation is not null ? [] : head.Reviews.Where(review => !review.Applied)
-            .Select(review => review.Fixed ?? review.Selected).Append(head.Data).Append(history.NextVersion.Hash);
+        var ahead = history.Definition.Derivation is not null
+            ? []
+            : head
+                .Reviews.Where(review => !review.Applied)
+                .Select(review => review.Fixed ?? review.Selected)
+                .Append(head.Data)
+                .Append(history.NextVersion.Hash);
         return ObjectStore.HashOf(StoredJson.Plain(new object[] { head.Sequence, ahead.ToArray() }));
     }
 }

@@ -25,12 +25,13 @@ internal readonly record struct FileKey(FileKind Kind, DateOnly? Day, DateOnly? 
     public const string Announcements = "announcements/";
 
     /// <summary>Its name within the index's folder.</summary>
-    public string Name => Kind switch
-    {
-        FileKind.Announcement => $"{Announcements}{Effective?.Iso()}.csv",
-        FileKind.ProForma => $"{Day?.Iso()}/proforma-{Effective?.Iso()}.csv",
-        _ => $"{Day?.Iso()}/{Kind.ToString().ToLowerInvariant()}.csv",
-    };
+    public string Name =>
+        Kind switch
+        {
+            FileKind.Announcement => $"{Announcements}{Effective?.Iso()}.csv",
+            FileKind.ProForma => $"{Day?.Iso()}/proforma-{Effective?.Iso()}.csv",
+            _ => $"{Day?.Iso()}/{Kind.ToString().ToLowerInvariant()}.csv",
+        };
 
     public static string Folder(string index, bool restricted) => $"{(restricted ? RestrictedPrefix : "")}{index}/";
 
@@ -49,5 +50,6 @@ internal readonly record struct FileKey(FileKind Kind, DateOnly? Day, DateOnly? 
 
     public string PathIn(string index) => Folder(index, Restricted) + Name;
 
-    private static DateOnly? DateOf(string text) => DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+    private static DateOnly? DateOf(string text) =>
+        DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 }

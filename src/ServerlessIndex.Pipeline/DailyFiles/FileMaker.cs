@@ -21,7 +21,9 @@ internal sealed class FileMaker(IndexHistory history)
     public IEnumerable<(FileKey Key, Sheet Sheet)> Make(DateOnly from, DateOnly to, bool openingBefore = false)
     {
         to = to < history.Head.Through ? to : history.Head.Through ?? DateOnly.MinValue;
-        return from > to ? [] : history.Definition.Derivation is null ? OfBaskets(from, to, openingBefore) : OfDerived(from, to);
+        return from > to ? []
+            : history.Definition.Derivation is null ? OfBaskets(from, to, openingBefore)
+            : OfDerived(from, to);
     }
 
     private IEnumerable<(FileKey, Sheet)> OfDerived(DateOnly first, DateOnly last) =>
@@ -51,15 +53,27 @@ internal sealed class FileMaker(IndexHistory history)
             yield return announcement;
     }
 
-    private static Opening Opened(DayDetail detail) => new(detail.Definition, detail.Market, detail.Day.Date, detail.Opening!, detail.Day.Evening);
+    private static Opening Opened(DayDetail detail) =>
+        new(detail.Definition, detail.Market, detail.Day.Date, detail.Opening!, detail.Day.Evening);
 
     /// <summary>A file must never show a basket that does not give the published level.</summary>
     private IEnumerable<DayDetail> Checked(DateOnly first) =>
-        history.Details(first, DateOnly.MaxValue).Zip(history.Days(first), (detail, day) => detail.Day.Date == day.Date && detail.Day.PublishesSameAs(day)
-            ? detail
-            : throw new IndexException($"The level of {day.Date.Iso()} does not follow from its kept inputs. See: sindex verify {history.Id}"));
+        history
+            .Details(first, DateOnly.MaxValue)
+            .Zip(history.Days(first), (detail, day) =>
+                detail.Day.Date == day.Date && detail.Day.PublishesSameAs(day)
+                    ? detail
+                    : throw new IndexException(
+                        $"The level of {day.Date.Iso()} does not follow from its kept inputs. See: sindex verify {history.Id}"
+                    )
+            );
 
-    private void AddDay(List<(FileKey, Sheet)> files, SortedDictionary<DateOnly, (FileKey, Sheet)> announcements, DayDetail detail, DayDetail? next)
+    private void AddDay(
+        List<(FileKey, Sheet)> files,
+        SortedDictionary<DateOnly, (FileKey, Sheet)> announcements,
+        DayDetail detail,
+        DayDetail? next
+    )
     {
         var (index, date, close) = (detail.Definition, detail.Day.Date, detail.Close);
         var ahead = next is null ? new Projection(history, history.Store.Market.Open(history.Head.Data).Data) : null;
@@ -67,15 +81,30 @@ internal sealed class FileMaker(IndexHistory history)
         var (sheets, opening) = (new DailySheets(rules, market, date), default(Opening));
         files.Add((new FileKey(FileKind.Levels, date), DailySheets.Levels(index, detail.Day)));
         Try(files, new FileKey(FileKind.Closing, date), () =>
-            new DailySheets(index, detail.Market, date).Basket(close, date, detail.Day.Evening.Payments, ReviewBy(detail.Previous?.Date ?? date), date));
-        Try(files, new FileKey(FileKind.Opening, date), () => (opening = next is null ? Projected(ahead!) : Opened(next)) is null ? null : OpeningSheet(opening));
-        Try(files, new FileKey(FileKind.Actions, date), () => sheets.Actions(close.Holdings.Concat(opening?.State.Holdings ?? []), opening?.Day));
+            new DailySheets(index, detail.Market, date).Basket(
+                close,
+                date,
+                detail.Day.Evening.Payments,
+                ReviewBy(detail.Previous?.Date ?? date),
+                date
+            )
+        );
+        Try(files, new FileKey(FileKind.Opening, date), () =>
+            (opening = next is null ? Projected(ahead!) : Opened(next)) is null ? null : OpeningSheet(opening)
+        );
+        Try(files, new FileKey(FileKind.Actions, date), () =>
+            sheets.Actions(close.Holdings.Concat(opening?.State.Holdings ?? []), opening?.Day)
+        );
         foreach (var coming in new ComingBaskets(history, rules, market, close).All())
         {
             var effective = coming.Dates.Effective;
-            announcements[effective] = (new FileKey(FileKind.Announcement, null, effective, Restricted: !coming.IsPublic), sheets.Announcement(coming));
+            announcements[effective] = (
+                new FileKey(FileKind.Announcement, null, effective, Restricted: !coming.IsPublic),
+                sheets.Announcement(coming)
+            );
             Try(files, new FileKey(FileKind.ProForma, date, effective, Restricted: true), () =>
-                coming.ProForma?.Invoke() is var (state, review) ? sheets.Basket(state, effective, [], review, date) : null);
+                coming.ProForma?.Invoke() is var (state, review) ? sheets.Basket(state, effective, [], review, date) : null
+            );
         }
     }
 
@@ -83,15 +112,25 @@ internal sealed class FileMaker(IndexHistory history)
     private static Opening? Projected(Projection ahead)
     {
         var opening = ahead.Settled();
-        return opening?.Findings.FirstOrDefault(finding => finding.Kind == FindingKind.Implausible) is { } doubt ? throw new IndexException(doubt.Message) : opening;
+        return opening?.Findings.FirstOrDefault(finding => finding.Kind == FindingKind.Implausible) is { } doubt
+            ? throw new IndexException(doubt.Message)
+            : opening;
     }
 
     private Sheet OpeningSheet(Opening opening) =>
-        new DailySheets(opening.Index, opening.Market, opening.State.Date).Basket(opening.State, opening.Day, opening.Evening.Payments, ReviewBy(opening.State.Date), opening.Day);
+        new DailySheets(opening.Index, opening.Market, opening.State.Date).Basket(
+            opening.State,
+            opening.Day,
+            opening.Evening.Payments,
+            ReviewBy(opening.State.Date),
+            opening.Day
+        );
 
     /// <summary>The review in force once the evening after a close is over.</summary>
     private Review? ReviewBy(DateOnly close) =>
-        history.Head.Reviews.LastOrDefault(review => review.Fixed is not null && review.Dates.Effective <= close) is { } last ? history.Open(last) : null;
+        history.Head.Reviews.LastOrDefault(review => review.Fixed is not null && review.Dates.Effective <= close) is { } last
+            ? history.Open(last)
+            : null;
 
     private void Try(List<(FileKey, Sheet)> files, FileKey key, Func<Sheet?> make)
     {

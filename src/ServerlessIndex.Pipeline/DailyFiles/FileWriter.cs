@@ -31,13 +31,24 @@ internal sealed class FileWriter(Services services, IndexHistory history)
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            after = debt with { Suspect = FileDebts.Earliest(debt.Suspect, debt.Owed), Problem = RunReport.Short(Account.Describe(error)), Interrupted = Account.IsOutage(error) };
+            after = debt with
+            {
+                Suspect = FileDebts.Earliest(debt.Suspect, debt.Owed),
+                Problem = RunReport.Short(Account.Describe(error)),
+                Interrupted = Account.IsOutage(error),
+            };
             Changed = true;
         }
 
         // The deployment's alert matches the first two words.
         if (after.Problem is not null)
-            services.Log.LogWarning("Files missing: {Index} on {Date} in run {RunId}. {Reason}", history.Id, history.Head.Through?.Iso(), runId, after.Problem);
+            services.Log.LogWarning(
+                "Files missing: {Index} on {Date} in run {RunId}. {Reason}",
+                history.Id,
+                history.Head.Through?.Iso(),
+                runId,
+                after.Problem
+            );
         return after;
     }
 
@@ -48,7 +59,11 @@ internal sealed class FileWriter(Services services, IndexHistory history)
         var from = FileDebts.Earliest([debt.Owed, .. days.Where(day => day >= debt.Suspect).Cast<DateOnly?>()])!.Value;
 
         // The day before the first suspect one may have files though that one has none.
-        if (debt.Suspect is { } suspect && suspect < from && days.Any(day => day < suspect && day >= suspect.AddDays(-FileDebts.RecentDays)))
+        if (
+            debt.Suspect is { } suspect
+            && suspect < from
+            && days.Any(day => day < suspect && day >= suspect.AddDays(-FileDebts.RecentDays))
+        )
             from = suspect;
         foreach (var (key, sheet) in maker.Make(from, DateOnly.MaxValue, openingBefore: days.Any(day => day < from)))
         {
@@ -59,7 +74,12 @@ internal sealed class FileWriter(Services services, IndexHistory history)
                 Changed |= await container.WriteAsync(key.PathIn(history.Id), bytes, debt.Edition, known.ContainsKey(key), cancellation);
         }
 
-        foreach (var key in known.Keys.Where(key => !made.ContainsKey(key) && (key.Day >= from || (key.Day is null && (key.Restricted || key.Effective >= history.Head.Through)))))
+        foreach (
+            var key in known.Keys.Where(key =>
+                !made.ContainsKey(key)
+                && (key.Day >= from || (key.Day is null && (key.Restricted || key.Effective >= history.Head.Through)))
+            )
+        )
             Changed |= await container.DeleteAsync(key.PathIn(history.Id), debt.Edition, cancellation);
         return maker.Problems;
     }
@@ -67,12 +87,21 @@ internal sealed class FileWriter(Services services, IndexHistory history)
     /// <summary>The files that there are, with their hashes where those can be trusted. Only a restatement or a failure needs a listing.</summary>
     private async Task<Dictionary<FileKey, string>> KnownAsync(CancellationToken cancellation)
     {
-        var known = debt.Written.ToDictionary(file => FileKey.Parse(history.Id, file.Key)!.Value, file => debt.Suspect is null ? file.Value : "");
+        var known = debt.Written.ToDictionary(
+            file => FileKey.Parse(history.Id, file.Key)!.Value,
+            file => debt.Suspect is null ? file.Value : ""
+        );
         if (debt.Suspect is not { } suspect)
             return known;
         var first = (suspect > history.Definition.BaseDate ? suspect : history.Definition.BaseDate).AddDays(-FileDebts.RecentDays);
-        var years = Enumerable.Range(first.Year, Math.Max(0, (history.Head.Furthest ?? first).Year - first.Year + 1)).Select(year => FormattableString.Invariant($"{year}-"));
-        foreach (var prefix in years.Append(FileKey.Announcements).SelectMany(part => new[] { FileKey.Folder(history.Id, false) + part, FileKey.Folder(history.Id, true) + part }))
+        var years = Enumerable
+            .Range(first.Year, Math.Max(0, (history.Head.Furthest ?? first).Year - first.Year + 1))
+            .Select(year => FormattableString.Invariant($"{year}-"));
+        foreach (
+            var prefix in years
+                .Append(FileKey.Announcements)
+                .SelectMany(part => new[] { FileKey.Folder(history.Id, false) + part, FileKey.Folder(history.Id, true) + part })
+        )
         {
             await foreach (var blob in services.Store.Published.ListAsync(prefix, cancellation))
             {
@@ -88,6 +117,9 @@ internal sealed class FileWriter(Services services, IndexHistory history)
     {
         var from = debt.Provisional ?? history.Head.Through;
         var kept = made.Where(file => (file.Key.Day ?? file.Key.Effective) >= from || file.Key is { Day: null, Restricted: true });
-        return new SortedDictionary<string, string>(kept.ToDictionary(file => file.Key.PathIn(history.Id), file => file.Value), StringComparer.Ordinal);
+        return new SortedDictionary<string, string>(
+            kept.ToDictionary(file => file.Key.PathIn(history.Id), file => file.Value),
+            StringComparer.Ordinal
+        );
     }
 }

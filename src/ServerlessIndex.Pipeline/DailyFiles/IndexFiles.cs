@@ -18,9 +18,10 @@ internal sealed partial class IndexFiles(IndexHistory history)
 {
     public const string Notices = "notices/";
 
-    public static Sheet SheetOf(IEnumerable<IndexFile> files) => files.Aggregate(
-        new Sheet("name", "kind", "date", "needs_operator", "bytes", "written_at"),
-        (sheet, file) => sheet.Add(file.Name, file.Kind, file.Date, file.NeedsOperator, file.Bytes, file.WrittenAt));
+    public static Sheet SheetOf(IEnumerable<IndexFile> files) =>
+        files.Aggregate(new Sheet("name", "kind", "date", "needs_operator", "bytes", "written_at"), (sheet, file) =>
+            sheet.Add(file.Name, file.Kind, file.Date, file.NeedsOperator, file.Bytes, file.WrittenAt)
+        );
 
     /// <summary>One day's files, then every announcement and restatement notice, newest first.</summary>
     /// <param name="date">Null means the latest published day.</param>
@@ -28,12 +29,26 @@ internal sealed partial class IndexFiles(IndexHistory history)
     {
         if ((date ?? history.Head.Through) is not { } day)
             return [];
-        (string, bool)[] folders = [(Sheet.TextOf(day) + "/", false), (Sheet.TextOf(day) + "/", true), (FileKey.Announcements, true), (FileKey.Announcements, false), (Notices, false)];
-        var listed = await Task.WhenAll(folders.Select(async folder =>
-        {
-            var blobs = await history.Store.Published.ListAsync(FileKey.Folder(history.Id, folder.Item2) + folder.Item1, cancellation).ToListAsync(cancellation);
-            return blobs.Select(blob => Describe(blob.Name, blob.Properties.ContentLength ?? 0, blob.Properties.LastModified ?? default)).OfType<IndexFile>().Reverse();
-        }));
+        (string, bool)[] folders =
+        [
+            (Sheet.TextOf(day) + "/", false),
+            (Sheet.TextOf(day) + "/", true),
+            (FileKey.Announcements, true),
+            (FileKey.Announcements, false),
+            (Notices, false),
+        ];
+        var listed = await Task.WhenAll(
+            folders.Select(async folder =>
+            {
+                var blobs = await history
+                    .Store.Published.ListAsync(FileKey.Folder(history.Id, folder.Item2) + folder.Item1, cancellation)
+                    .ToListAsync(cancellation);
+                return blobs
+                    .Select(blob => Describe(blob.Name, blob.Properties.ContentLength ?? 0, blob.Properties.LastModified ?? default))
+                    .OfType<IndexFile>()
+                    .Reverse();
+            })
+        );
         return [.. listed.SelectMany(files => files)];
     }
 
@@ -43,10 +58,20 @@ internal sealed partial class IndexFiles(IndexHistory history)
         foreach (var path in new[] { FileKey.Folder(history.Id, false) + name, FileKey.Folder(history.Id, true) + name })
         {
             if (Describe(path, 0, default) is { } file && await history.Store.Published.ReadAsync(path, cancellation) is { } blob)
-                return new OpenedFile(file with { Bytes = blob.Content.Length, WrittenAt = blob.Details.LastModified }, blob.Content, blob.Details.ETag.ToString("H"));
+                return new OpenedFile(
+                    file with
+                    {
+                        Bytes = blob.Content.Length,
+                        WrittenAt = blob.Details.LastModified,
+                    },
+                    blob.Content,
+                    blob.Details.ETag.ToString("H")
+                );
         }
 
-        throw new NotFoundException($"{history.Id} has no file \"{Spelling.Short(name)}\". A catch-up writes the recent days only: \"sindex export\" makes any other.");
+        throw new NotFoundException(
+            $"{history.Id} has no file \"{Spelling.Short(name)}\". A catch-up writes the recent days only: \"sindex export\" makes any other."
+        );
     }
 
     [GeneratedRegex(@"\Anotices/[0-9]{4}-[0-9]{2}-[0-9]{2}-restatement-[0-9]{1,19}\.csv\z")]

@@ -43,10 +43,15 @@ internal sealed record IndexHistory(Store Store, string Id, CatalogEntry Entry, 
         return new IndexHistory(store, id, entry, head with { Catalog = catalog }, tag, source);
     }
 
-    public static NotFoundException Unknown(Catalog catalog, string id) => new(
-        $"No index is defined as \"{Spelling.Short(id)}\". " + (BuiltIns.Ids.Contains(id) ? $"Define it first: sindex define {id}"
-            : Spelling.Nearest(id, [.. catalog.Indices.Keys]) is { } nearest ? $"Did you mean \"{nearest}\"?"
-            : "\"sindex indices\" lists them, and \"sindex define\" adds one."));
+    public static NotFoundException Unknown(Catalog catalog, string id) =>
+        new(
+            $"No index is defined as \"{Spelling.Short(id)}\". "
+                + (
+                    BuiltIns.Ids.Contains(id) ? $"Define it first: sindex define {id}"
+                    : Spelling.Nearest(id, [.. catalog.Indices.Keys]) is { } nearest ? $"Did you mean \"{nearest}\"?"
+                    : "\"sindex indices\" lists them, and \"sindex define\" adds one."
+                )
+        );
 
     /// <summary>The segments that end on or after a day, oldest first.</summary>
     public IEnumerable<Stretch> Stretches(DateOnly from)
@@ -72,7 +77,8 @@ internal sealed record IndexHistory(Store Store, string Id, CatalogEntry Entry, 
     }
 
     /// <summary>The segments that end on or after a day, oldest first, without their starts.</summary>
-    public IEnumerable<Segment> Segments(DateOnly from) => Store.Indices.Back(Head).TakeWhile(segment => segment.Last >= from).Reverse().Select(Store.Indices.Open);
+    public IEnumerable<Segment> Segments(DateOnly from) =>
+        Store.Indices.Back(Head).TakeWhile(segment => segment.Last >= from).Reverse().Select(Store.Indices.Open);
 
     /// <summary>The days from one on, in order.</summary>
     public IEnumerable<Day> Days(DateOnly from) => Segments(from).SelectMany(segment => segment.Days).Where(day => day.Date >= from);
@@ -82,23 +88,37 @@ internal sealed record IndexHistory(Store Store, string Id, CatalogEntry Entry, 
 
     /// <summary>Published days with their baskets, calculated again from the inputs that each was published from.</summary>
     public IEnumerable<DayDetail> Details(DateOnly from, DateOnly to) =>
-        Stretches(from).TakeWhile(stretch => stretch.Segment.Days[0].Date <= to).SelectMany(stretch => Replay(stretch, to)).Where(detail => detail.Day.Date >= from);
+        Stretches(from)
+            .TakeWhile(stretch => stretch.Segment.Days[0].Date <= to)
+            .SelectMany(stretch => Replay(stretch, to))
+            .Where(detail => detail.Day.Date >= from);
 
     /// <summary>One published day with its baskets: the latest, if none is named.</summary>
     public DayDetail Detail(DateOnly? date)
     {
         var day = date ?? Head.Through ?? throw new NotFoundException($"{Id} has no published day yet. {Head.Status.Message}");
-        return Details(day, day).FirstOrDefault() ?? throw new NotFoundException(
-            $"{Id} has no level on {day.Iso()}. " + (DaysBack().FirstOrDefault(earlier => earlier.Date < day) is { } before
-                ? $"The last one before it is on {before.Date.Iso()}."
-                : $"It starts on {Definition.BaseDate.Iso()}."));
+        return Details(day, day).FirstOrDefault()
+            ?? throw new NotFoundException(
+                $"{Id} has no level on {day.Iso()}. "
+                    + (
+                        DaysBack().FirstOrDefault(earlier => earlier.Date < day) is { } before
+                            ? $"The last one before it is on {before.Date.Iso()}."
+                            : $"It starts on {Definition.BaseDate.Iso()}."
+                    )
+            );
     }
 
     public IEnumerable<DayDetail> Replay(Stretch stretch, DateOnly through)
     {
         var (segment, index) = (stretch.Segment, Store.Catalog.Definition(stretch.Segment.Definition));
         var inputs = new StoredInputs(this, due => segment.Reviews.GetValueOrDefault(due.Dates.Effective), segment.ParentHeld.Contains);
-        return Calculations.Details(index, MarketOf(segment).For(index), inputs, stretch.Start, through < segment.End.Date ? through : segment.End.Date);
+        return Calculations.Details(
+            index,
+            MarketOf(segment).For(index),
+            inputs,
+            stretch.Start,
+            through < segment.End.Date ? through : segment.End.Date
+        );
     }
 
     public MarketData MarketOf(Segment segment) => RevertedSource.Of(Store.Market, segment.Data, segment.Withheld);

@@ -30,7 +30,8 @@ internal sealed class Projection(IndexHistory history, MarketData data) : IIndex
 
     /// <summary>The index at its last close on or before a day, or at its latest published close if that is later.</summary>
     public IndexState CloseBy(DateOnly day) =>
-        Calculations.Details(Index, Market, this, history.Last?.End, day).LastOrDefault()?.Close ?? history.Last?.End
+        Calculations.Details(Index, Market, this, history.Last?.End, day).LastOrDefault()?.Close
+        ?? history.Last?.End
         ?? throw new IndexException($"The data has not reached the base date of {Index.Id}, {Index.BaseDate.Iso()}.");
 
     /// <summary>The basket for the day after the latest published one, once that evening's review and actions are applied.</summary>
@@ -45,9 +46,14 @@ internal sealed class Projection(IndexHistory history, MarketData data) : IIndex
     public Opening? Settled()
     {
         var (close, stored) = (history.Last!.End, new PendingReviews(history, history.NextVersion.Hash));
-        var tonight = Index.Review is null ? [] : new Calculator(Index, Market, this, close).DueReviews().Where(due => due.Dates.Effective <= close.Date);
-        return tonight.All(due => stored.FixedFor(due) is { } hash && !Approvals.AreMissing(Index, Market, reviews[due.Dates] = history.Store.Objects.Get<Review>(hash))
-                && Approvals.MissingAbove(history, Market, due.Dates.Effective) is null)
+        var tonight = Index.Review is null
+            ? []
+            : new Calculator(Index, Market, this, close).DueReviews().Where(due => due.Dates.Effective <= close.Date);
+        return tonight.All(due =>
+            stored.FixedFor(due) is { } hash
+            && !Approvals.AreMissing(Index, Market, reviews[due.Dates] = history.Store.Objects.Get<Review>(hash))
+            && Approvals.MissingAbove(history, Market, due.Dates.Effective) is null
+        )
             ? Opening()
             : null;
     }
@@ -58,9 +64,17 @@ internal sealed class Projection(IndexHistory history, MarketData data) : IIndex
         if (dates.IsLaunch || history.ReviewOn(dates.Effective) is { Applied: true })
             return Fixed(new DueReview(dates, [], Index.BaseValue));
         var close = CloseBy(dates.Effective < known ? dates.Effective : known);
-        var due = new Calculator(Index, Market, this, close).DueReviews().FirstOrDefault(coming => coming.Dates.Effective == dates.Effective);
+        var due = new Calculator(Index, Market, this, close)
+            .DueReviews()
+            .FirstOrDefault(coming => coming.Dates.Effective == dates.Effective);
         var seen = dates with { Selection = By(dates.Selection), Weighting = By(dates.Weighting), Pricing = By(dates.Pricing) };
-        return Fixed(new DueReview(seen, due?.Members ?? [.. close.Holdings.Select(holding => holding.Security)], due?.Level ?? close.Levels[ReturnType.PR]));
+        return Fixed(
+            new DueReview(
+                seen,
+                due?.Members ?? [.. close.Holdings.Select(holding => holding.Security)],
+                due?.Level ?? close.Levels[ReturnType.PR]
+            )
+        );
 
         DateOnly By(DateOnly day) => day < known ? day : known;
     }
@@ -68,17 +82,25 @@ internal sealed class Projection(IndexHistory history, MarketData data) : IIndex
     public ReviewDates? Scheduled(DateOnly effective)
     {
         var schedule = new ReviewSchedule(Index, Market);
-        return effective == Index.BaseDate ? schedule.Launch() : schedule.Between(effective.AddDays(-1), effective) is [var dates] ? dates : null;
+        return effective == Index.BaseDate ? schedule.Launch()
+            : schedule.Between(effective.AddDays(-1), effective) is [var dates] ? dates
+            : null;
     }
 
     public Review Fixed(DueReview review)
     {
         if (reviews.TryGetValue(review.Dates, out var known))
             return known;
-        if (history.ReviewOn(review.Dates.Effective) is { Fixed: not null } stored && (stored.Applied || (stored.Dates == review.Dates && IsOn(history.Head.Data))))
+        if (
+            history.ReviewOn(review.Dates.Effective) is { Fixed: not null } stored
+            && (stored.Applied || (stored.Dates == review.Dates && IsOn(history.Head.Data)))
+        )
             return history.Open(stored);
         DefinitionCheck.Against(Index, Market);
-        var theirs = parent?.Review(parent.Scheduled(review.Dates.Effective) ?? throw new IndexException(ParentReviews.Missing(Index, review.Dates)), data.Source.LastPriceDate ?? review.Dates.Effective);
+        var theirs = parent?.Review(
+            parent.Scheduled(review.Dates.Effective) ?? throw new IndexException(ParentReviews.Missing(Index, review.Dates)),
+            data.Source.LastPriceDate ?? review.Dates.Effective
+        );
         var input = new ReviewInput(Index, Market, review.Dates, review.Members, theirs);
         return reviews[review.Dates] = Weigher.Weigh(input, Selector.Select(input), review.Level!.Value);
     }
@@ -90,7 +112,14 @@ internal sealed class Projection(IndexHistory history, MarketData data) : IIndex
     private bool IsOn(string? version) => data.Source is Storage.Market.StoredMarket stored && stored.Version == version;
 
     private bool Held(Acquirer acquirer) =>
-        history.Days(acquirer.ExDate).Take(1)
-            .Concat(history.Head.Through >= acquirer.ExDate ? [] : Calculations.Details(Index, Market, this, history.Last?.End, acquirer.ExDate.AddDays(7)).Select(detail => detail.Day))
-            .FirstOrDefault(day => day.Date >= acquirer.ExDate)?.Evening.Acquirers.Contains(acquirer) == true;
+        history
+            .Days(acquirer.ExDate)
+            .Take(1)
+            .Concat(
+                history.Head.Through >= acquirer.ExDate
+                    ? []
+                    : Calculations.Details(Index, Market, this, history.Last?.End, acquirer.ExDate.AddDays(7)).Select(detail => detail.Day)
+            )
+            .FirstOrDefault(day => day.Date >= acquirer.ExDate)
+            ?.Evening.Acquirers.Contains(acquirer) == true;
 }

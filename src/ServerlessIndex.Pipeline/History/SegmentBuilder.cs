@@ -20,7 +20,14 @@ internal sealed class SegmentBuilder
     private readonly List<Day> days = [];
     private ICalculation? calculation;
 
-    public SegmentBuilder(Store store, string definition, string data, IReadOnlyList<ChangeSet> withheld, StoredInputs inputs, IndexState? start)
+    public SegmentBuilder(
+        Store store,
+        string definition,
+        string data,
+        IReadOnlyList<ChangeSet> withheld,
+        StoredInputs inputs,
+        IndexState? start
+    )
     {
         (this.definition, this.data, this.withheld, this.inputs, this.start, End) = (definition, data, withheld, inputs, start, start);
         Index = store.Catalog.Definition(definition);
@@ -47,10 +54,17 @@ internal sealed class SegmentBuilder
         End = calculation!.State();
     }
 
-    public Segment? Build(string runId) => IsEmpty ? null : new Segment(definition, data, days, End!, Software.Version, runId)
-    {
-        Withheld = withheld,
-        Reviews = inputs.Reviews.Where(review => days.Exists(day => day.Evening.Rebalancings.Exists(applied => applied.Effective == review.Key))).ToDictionary(),
-        ParentHeld = [.. inputs.ParentHeld],
-    };
+    public Segment? Build(string runId) =>
+        IsEmpty
+            ? null
+            : new Segment(definition, data, days, End!, Software.Version, runId)
+            {
+                Withheld = withheld,
+                Reviews = inputs
+                    .Reviews.Where(review =>
+                        days.Exists(day => day.Evening.Rebalancings.Exists(applied => applied.Effective == review.Key))
+                    )
+                    .ToDictionary(),
+                ParentHeld = [.. inputs.ParentHeld],
+            };
 }

@@ -11,7 +11,22 @@ internal sealed class IntradayViews(Services services)
     private const int DaysLookedBack = 7;
 
     private static readonly string[] Columns =
-        ["index", "date", "currency", "return", "open", "high", "low", "last", "indicative", "valued_at", "quoted_at", "constituents", "quoted", "doubted"];
+    [
+        "index",
+        "date",
+        "currency",
+        "return",
+        "open",
+        "high",
+        "low",
+        "last",
+        "indicative",
+        "valued_at",
+        "quoted_at",
+        "constituents",
+        "quoted",
+        "doubted",
+    ];
 
     /// <summary>A row for each series. It has none if the day has no values.</summary>
     /// <param name="date">Null means the latest day of the past week that has any.</param>
@@ -27,10 +42,16 @@ internal sealed class IntradayViews(Services services)
         var (catalog, all) = (services.Store.Catalog, new Sheet(Columns));
         if ((await new Quotes(services).BookAsync(cancellation)).Quotes.Count == 0)
             return all;
-        var indices = (await catalog.CurrentAsync(cancellation)).Indices.Values.Select(entry => catalog.Definition(entry.Versions[^1].Hash));
+        var indices = (await catalog.CurrentAsync(cancellation)).Indices.Values.Select(entry =>
+            catalog.Definition(entry.Versions[^1].Hash)
+        );
         foreach (var some in indices.Where(index => index.Intraday is not null).OrderBy(index => index.Id, StringComparer.Ordinal).Chunk(8))
         {
-            foreach (var sheet in await Task.WhenAll(some.Select(async index => SheetOf(index, null, await DayAsync(index.Id, null, cancellation)))))
+            foreach (
+                var sheet in await Task.WhenAll(
+                    some.Select(async index => SheetOf(index, null, await DayAsync(index.Id, null, cancellation)))
+                )
+            )
                 all.Rows.AddRange(sheet.Rows);
         }
 
@@ -41,11 +62,28 @@ internal sealed class IntradayViews(Services services)
     {
         var sheet = new Sheet(Columns);
         var order = index.Series.ToList();
-        foreach (var (series, open, high, low, last) in (day?.Bars ?? []).Where(bar => bar.Series == (only ?? bar.Series)).OrderBy(bar => (uint)order.IndexOf(bar.Series)))
+        foreach (
+            var (series, open, high, low, last) in (day?.Bars ?? [])
+                .Where(bar => bar.Series == (only ?? bar.Series))
+                .OrderBy(bar => (uint)order.IndexOf(bar.Series))
+        )
         {
             sheet.Add(
-                index.Id, day!.Date, series.Currency, series.Return, Shown(open), Shown(high), Shown(low), Shown(last), true, day.ValuedAt, day.QuotedAt, day.Constituents, day.Quoted,
-                day.Doubted);
+                index.Id,
+                day!.Date,
+                series.Currency,
+                series.Return,
+                Shown(open),
+                Shown(high),
+                Shown(low),
+                Shown(last),
+                true,
+                day.ValuedAt,
+                day.QuotedAt,
+                day.Constituents,
+                day.Quoted,
+                day.Doubted
+            );
         }
 
         return sheet;
@@ -54,5 +92,7 @@ internal sealed class IntradayViews(Services services)
     }
 
     private async Task<IntradayDay?> DayAsync(string index, DateOnly? date, CancellationToken cancellation) =>
-        await services.Store.Intraday.ReadAsync(index, date ?? services.Today.AddDays(-DaysLookedBack), date ?? DateOnly.MaxValue, cancellation).LastOrDefaultAsync(cancellation);
+        await services
+            .Store.Intraday.ReadAsync(index, date ?? services.Today.AddDays(-DaysLookedBack), date ?? DateOnly.MaxValue, cancellation)
+            .LastOrDefaultAsync(cancellation);
 }

@@ -32,7 +32,11 @@ internal sealed class Quotes(Services services)
         var limit = services.Clock.GetUtcNow() + ClockError;
         var timely = quotes.Where(quote => quote.Time <= limit).ToList();
         if (timely.Count > 0)
-            await services.Store.Documents.UpdateAsync<QuoteBook>(Name, book => Task.FromResult((book ?? QuoteBook.Empty).With(timely)), cancellation);
+            await services.Store.Documents.UpdateAsync<QuoteBook>(
+                Name,
+                book => Task.FromResult((book ?? QuoteBook.Empty).With(timely)),
+                cancellation
+            );
         return new QuotesTaken(timely.Count, quotes.Count - timely.Count);
     }
 
@@ -41,9 +45,14 @@ internal sealed class Quotes(Services services)
     {
         try
         {
-            using var blob = (await services.Store.Account.Vendor.GetBlobClient(name).DownloadStreamingAsync(cancellationToken: cancellation)).Value;
+            using var blob = (
+                await services.Store.Account.Vendor.GetBlobClient(name).DownloadStreamingAsync(cancellationToken: cancellation)
+            ).Value;
             if (blob.Details.ContentLength > QuoteFile.MostBytes)
-                throw new FileRefusedException(name, $"it is over {QuoteFile.MostBytes >> 20} MiB, which is the limit for quotes. Send the latest snapshot alone.");
+                throw new FileRefusedException(
+                    name,
+                    $"it is over {QuoteFile.MostBytes >> 20} MiB, which is the limit for quotes. Send the latest snapshot alone."
+                );
             var bytes = await BinaryData.FromStreamAsync(blob.Content, cancellation);
             if (await TakeAsync(new VendorFile(name, bytes.ToStream), cancellation) is { Early: > 0 and var early })
                 services.Log.LogWarning("Quotes left out: {File} has {Count} from the future. Check their time zone.", name, early);
@@ -61,8 +70,11 @@ internal sealed class Quotes(Services services)
     /// <summary>Where storage sends no events, finds the quote files that are new since this object last looked.</summary>
     public async Task SweepAsync(CancellationToken cancellation)
     {
-        var blobs = await services.Store.Account.Vendor.GetBlobsAsync(new GetBlobsOptions { Prefix = VendorContainer.QuotesPrefix }, cancellation)
-            .Where(blob => VendorContainer.IsQuotes(blob.Name)).OrderByDescending(blob => blob.Properties.LastModified).ToListAsync(cancellation);
+        var blobs = await services
+            .Store.Account.Vendor.GetBlobsAsync(new GetBlobsOptions { Prefix = VendorContainer.QuotesPrefix }, cancellation)
+            .Where(blob => VendorContainer.IsQuotes(blob.Name))
+            .OrderByDescending(blob => blob.Properties.LastModified)
+            .ToListAsync(cancellation);
         foreach (var blob in blobs.Where(blob => !swept.Contains((blob.Name, blob.Properties.ETag))).Take(MostFilesInASweep))
             await NoticeAsync(blob.Name, cancellation);
         swept = [.. blobs.Select(blob => (blob.Name, blob.Properties.ETag))];

@@ -17,13 +17,16 @@ internal sealed class Valuer(Services services)
     private readonly ConcurrentDictionary<string, Known> known = new();
 
     /// <param name="settings">Gives a setting's value by its name.</param>
-    public static bool IsOn(Func<string, string?> settings) => settings(Setting)?.Trim().ToLowerInvariant() is "true" or "1" or "on" or "yes";
+    public static bool IsOn(Func<string, string?> settings) =>
+        settings(Setting)?.Trim().ToLowerInvariant() is "true" or "1" or "on" or "yes";
 
     /// <summary>The basket for the day after the latest published one. It is the one in that day's opening file.</summary>
     public static LiveBasket BasketOf(IndexHistory history)
     {
         if (history.Store.Catalog.Definition(history.NextVersion.Hash).Intraday is null)
-            throw new IndexException($"{history.Id} has no intraday values. Give its definition an \"intraday\" section, with from, to and timeZone.");
+            throw new IndexException(
+                $"{history.Id} has no intraday values. Give its definition an \"intraday\" section, with from, to and timeZone."
+            );
         if (history.Head.Through is null)
             throw new IndexException($"{history.Id} has no published day yet, so it has no opening basket.");
         var opening = new Projection(history, history.Store.Market.Open(history.Head.Data).Data).Settled()
@@ -37,7 +40,12 @@ internal sealed class Valuer(Services services)
     public static IntradayDay? Replay(LiveBasket basket, IEnumerable<LiveQuote> quotes)
     {
         var (hours, book, day) = (basket.Hours, QuoteBook.Empty, default(IntradayDay));
-        foreach (var period in quotes.Where(quote => quote.Time <= hours.End).GroupBy(quote => FirstValueWith(quote.Time)).OrderBy(period => period.Key))
+        foreach (
+            var period in quotes
+                .Where(quote => quote.Time <= hours.End)
+                .GroupBy(quote => FirstValueWith(quote.Time))
+                .OrderBy(period => period.Key)
+        )
         {
             if (basket.Value(book = book.With(period), period.Key) is { } value)
                 day = day is null ? value : day.Then(value, hours) ?? day;
@@ -58,13 +66,21 @@ internal sealed class Valuer(Services services)
         var (store, now, written) = (services.Store, services.Clock.GetUtcNow(), 0);
         await store.ReadyAsync(cancellation);
         var catalog = await store.Catalog.VersionAsync(cancellation);
-        var due = store.Catalog.Open(catalog).Indices.Select(index => Due(index.Key, index.Value, now)).OfType<(IndexDefinition Index, Hours Hours)>().ToList();
+        var due = store
+            .Catalog.Open(catalog)
+            .Indices.Select(index => Due(index.Key, index.Value, now))
+            .OfType<(IndexDefinition Index, Hours Hours)>()
+            .ToList();
         var book = due.Count == 0 ? QuoteBook.Empty : await new Quotes(services).BookAsync(cancellation);
-        await Parallel.ForEachAsync(due, new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation }, async (one, token) =>
-        {
-            if (book.Quotes.Count > 0 && await ValueAsync(catalog, one.Index, one.Hours, book, now, token))
-                Interlocked.Increment(ref written);
-        });
+        await Parallel.ForEachAsync(
+            due,
+            new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation },
+            async (one, token) =>
+            {
+                if (book.Quotes.Count > 0 && await ValueAsync(catalog, one.Index, one.Hours, book, now, token))
+                    Interlocked.Increment(ref written);
+            }
+        );
         return written;
     }
 
@@ -72,17 +88,34 @@ internal sealed class Valuer(Services services)
     {
         foreach (var (at, version) in entry.Versions.Index())
         {
-            if (services.Store.Catalog.Definition(version.Hash) is { Intraday: { } rules } index && Hours.At(rules, now) is { } hours
-                && version.From <= hours.Day && !(entry.Versions.ElementAtOrDefault(at + 1)?.From <= hours.Day))
+            if (
+                services.Store.Catalog.Definition(version.Hash) is { Intraday: { } rules } index
+                && Hours.At(rules, now) is { } hours
+                && version.From <= hours.Day
+                && !(entry.Versions.ElementAtOrDefault(at + 1)?.From <= hours.Day)
+            )
             {
-                return known.GetValueOrDefault(id)?.Tried is { } tried && tried >= hours.Start && now < hours.End && hours.PeriodOf(tried) == hours.PeriodOf(now) ? null : (index, hours);
+                return
+                    known.GetValueOrDefault(id)?.Tried is { } tried
+                    && tried >= hours.Start
+                    && now < hours.End
+                    && hours.PeriodOf(tried) == hours.PeriodOf(now)
+                    ? null
+                    : (index, hours);
             }
         }
 
         return null;
     }
 
-    private async Task<bool> ValueAsync(string? catalog, IndexDefinition index, Hours hours, QuoteBook book, DateTimeOffset now, CancellationToken cancellation)
+    private async Task<bool> ValueAsync(
+        string? catalog,
+        IndexDefinition index,
+        Hours hours,
+        QuoteBook book,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         var before = known.GetValueOrDefault(index.Id);
         var after = new Known(null, null, now, null);
@@ -95,7 +128,8 @@ internal sealed class Valuer(Services services)
                 after = after with { Problem = before!.Problem };
             else if (after.Basket.Hours.Day < hours.Day)
                 throw new IndexException($"It has not published {after.Basket.Hours.Day.Iso()}, so the opening basket is not known.");
-            return after.Basket?.Hours.Day == hours.Day && after.Basket.Value(book, now) is { } value
+            return after.Basket?.Hours.Day == hours.Day
+                && after.Basket.Value(book, now) is { } value
                 && await services.Store.Intraday.AddAsync(value, hours, index.Precision.Level, cancellation);
         }
         catch (Exception error) when (error is IndexException or OverflowException)

@@ -10,6 +10,7 @@ internal static class Drops
     public static string? Misplaced(string name, Func<byte[]> bytes) =>
         VendorReader.IsIgnored(name) ? "files with such a name are never read."
         : FileNames.IsUnder(name, "decisions") ? "decisions are recorded with \"sindex decide --file\"."
-        : DefinitionLoader.LooksLikeDefinition(name) && !DefinitionLoader.IsVendorProfile(name, bytes()) ? "it is no vendor profile. Definitions are stored with \"sindex define\"."
+        : DefinitionLoader.LooksLikeDefinition(name) && !DefinitionLoader.IsVendorProfile(name, bytes())
+            ? "it is no vendor profile. Definitions are stored with \"sindex define\"."
         : null;
 }

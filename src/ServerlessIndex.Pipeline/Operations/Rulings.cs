@@ -23,17 +23,27 @@ internal sealed class Rulings(Services services)
         foreach (var (history, corrections) in found)
         {
             var findings = corrections.SelectMany(correction => correction.Findings);
-            if (findings.FirstOrDefault(finding => DayGate.Judged(finding, market.DecisionsFor(history.Id)).Kind != FindingKind.Note) is { } doubt)
+            if (
+                findings.FirstOrDefault(finding => DayGate.Judged(finding, market.DecisionsFor(history.Id)).Kind != FindingKind.Note) is
+                { } doubt
+            )
             {
-                throw new IndexException($"{history.Id} is not restated. {doubt} Drop a corrected file" + (doubt.Kind == FindingKind.Implausible
-                    ? $", or first: sindex accept {history.Id} --date {doubt.Date.Iso()} --reason \"...\""
-                    : "."));
+                throw new IndexException(
+                    $"{history.Id} is not restated. {doubt} Drop a corrected file"
+                        + (
+                            doubt.Kind == FindingKind.Implausible
+                                ? $", or first: sindex accept {history.Id} --date {doubt.Date.Iso()} --reason \"...\""
+                                : "."
+                        )
+                );
             }
 
             if (LateDividendsOf(history, market).UndoneBy(corrections).FirstOrDefault() is { } taken)
             {
-                throw new IndexException($"{history.Id} is not restated, because the dividend of {taken.Security} was taken into the level of {taken.Date.Iso()} and would count twice. "
-                    + $"First: sindex revoke {taken.Id} --reason \"...\"");
+                throw new IndexException(
+                    $"{history.Id} is not restated, because the dividend of {taken.Security} was taken into the level of {taken.Date.Iso()} and would count twice. "
+                        + $"First: sindex revoke {taken.Id} --reason \"...\""
+                );
             }
         }
 
@@ -44,12 +54,20 @@ internal sealed class Rulings(Services services)
     /// <summary>Lets the published levels stand.</summary>
     /// <param name="takeDividends">Whether the cash that they missed, or counted too much of, goes into the next level.</param>
     /// <returns>The corrections, and the decisions that carry their dividends.</returns>
-    public async Task<(int Corrections, List<Decision> Dividends)> StandAsync(RulingRequest request, bool takeDividends, CancellationToken cancellation)
+    public async Task<(int Corrections, List<Decision> Dividends)> StandAsync(
+        RulingRequest request,
+        bool takeDividends,
+        CancellationToken cancellation
+    )
     {
         var found = await FindAsync(request, cancellation);
         var market = (await services.Store.Market.CurrentAsync(cancellation)).Data;
-        var dividends = !takeDividends ? []
-            : await new Decisions(services).RecordAsync([.. found.SelectMany(one => Dividends(one.History, one.Corrections, market, request))], cancellation);
+        var dividends = !takeDividends
+            ? []
+            : await new Decisions(services).RecordAsync(
+                [.. found.SelectMany(one => Dividends(one.History, one.Corrections, market, request))],
+                cancellation
+            );
         await MarkAsync(found, CorrectionState.Stands, request, cancellation);
         return (found.Sum(one => one.Corrections.Count), dividends);
     }
@@ -67,38 +85,73 @@ internal sealed class Rulings(Services services)
         {
             if (correction.State == CorrectionState.Stands)
                 throw new IndexException($"Correction {correction.Id} of {history.Id} has already been left to stand.");
-            var (cash, redone) = (late.Of(correction, paid), CorrectionImpact.Restating(history, history.Head.Data!, history.Head.Corrections, correction));
+            var (cash, redone) = (
+                late.Of(correction, paid),
+                CorrectionImpact.Restating(history, history.Head.Data!, history.Head.Corrections, correction)
+            );
             if (cash.Count == 0 || redone.Restated().Exists(level => level.Series.Return == Engine.Definitions.ReturnType.PR))
-                throw new IndexException($"Correction {correction.Id} of {history.Id} is not one of regular dividends alone. Restate it, or let it stand as it is.");
+                throw new IndexException(
+                    $"Correction {correction.Id} of {history.Id} is not one of regular dividends alone. Restate it, or let it stand as it is."
+                );
             paid.Add(correction);
             foreach (var owed in cash)
             {
-                yield return new Decision(day, DecisionKind.Dividend, $"{late.PrefixOf(correction)}{owed.Security}-{owed.Unit}", request.Author, request.Reason)
+                yield return new Decision(
+                    day,
+                    DecisionKind.Dividend,
+                    $"{late.PrefixOf(correction)}{owed.Security}-{owed.Unit}",
+                    request.Author,
+                    request.Reason
+                )
                 {
                     Index = history.Id,
                     Security = owed.Security,
                     Currency = owed.Unit,
-                    Price = owed.Cash / (opening.Holdings.FirstOrDefault(holding => holding.Security == owed.Security)?.Shares ?? throw new IndexException(
-                        $"{history.Id} no longer holds {owed.Security}, so its dividend cannot go into the next level. Restate it, or let it stand as it is.")),
+                    Price =
+                        owed.Cash
+                        / (
+                            opening.Holdings.FirstOrDefault(holding => holding.Security == owed.Security)?.Shares
+                            ?? throw new IndexException(
+                                $"{history.Id} no longer holds {owed.Security}, so its dividend cannot go into the next level. Restate it, or let it stand as it is."
+                            )
+                        ),
                 };
             }
         }
     }
 
-    private async Task MarkAsync(List<(IndexHistory History, List<Correction> Corrections)> found, CorrectionState state, RulingRequest request, CancellationToken cancellation)
+    private async Task MarkAsync(
+        List<(IndexHistory History, List<Correction> Corrections)> found,
+        CorrectionState state,
+        RulingRequest request,
+        CancellationToken cancellation
+    )
     {
         var ruling = new Ruling(request.Author, request.Reason, services.Clock.GetUtcNow());
         foreach (var (history, chosen) in found)
         {
             await services.Store.Indices.UpdateAsync(
                 history.Id,
-                head => head with { Corrections = [.. head.Corrections.Select(one => chosen.Exists(other => other.Id == one.Id) ? one with { State = state, Ruling = ruling } : one)] },
-                cancellation);
+                head =>
+                    head with
+                    {
+                        Corrections =
+                        [
+                            .. head.Corrections.Select(one =>
+                                chosen.Exists(other => other.Id == one.Id) ? one with { State = state, Ruling = ruling } : one
+                            ),
+                        ],
+                    },
+                cancellation
+            );
         }
     }
 
     /// <summary>One that was left to stand can still be restated, by its id.</summary>
-    private async Task<List<(IndexHistory History, List<Correction> Corrections)>> FindAsync(RulingRequest request, CancellationToken cancellation)
+    private async Task<List<(IndexHistory History, List<Correction> Corrections)>> FindAsync(
+        RulingRequest request,
+        CancellationToken cancellation
+    )
     {
         Decisions.CheckSigned(request.Author, request.Reason);
         if (request is { Index: null, Correction: null })
@@ -108,13 +161,21 @@ internal sealed class Rulings(Services services)
         foreach (var id in request.Index is null ? services.Store.Catalog.Open(version).Indices.Keys : [request.Index])
         {
             var history = await IndexHistory.LoadAsync(services.Store, version, id, cancellation);
-            var corrections = history.Head.Corrections.Where(correction =>
-                request.Correction is null ? correction.State is CorrectionState.Pending or CorrectionState.ToRestate : correction.Id == request.Correction).ToList();
+            var corrections = history
+                .Head.Corrections.Where(correction =>
+                    request.Correction is null
+                        ? correction.State is CorrectionState.Pending or CorrectionState.ToRestate
+                        : correction.Id == request.Correction
+                )
+                .ToList();
             if (corrections.Count > 0)
                 found.Add((history, corrections));
         }
 
-        return found.Count > 0 ? found : throw new NotFoundException(
-            $"{request.Index ?? "No index"} has {(request.Index is null ? "that" : request.Correction is null ? "no pending" : "no such")} correction. \"sindex status\" lists them.");
+        return found.Count > 0
+            ? found
+            : throw new NotFoundException(
+                $"{request.Index ?? "No index"} has {(request.Index is null ? "that" : request.Correction is null ? "no pending" : "no such")} correction. \"sindex status\" lists them."
+            );
     }
 }

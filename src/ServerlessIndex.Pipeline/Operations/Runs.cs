@@ -14,9 +14,12 @@ internal sealed class Runs(Services services, IOrchestrations hub)
     public static readonly TimeSpan Retention = TimeSpan.FromDays(14);
 
     public string NewId() =>
-        FormattableString.Invariant($"{Prefix}{services.Clock.GetUtcNow().UtcDateTime:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}");
+        FormattableString.Invariant(
+            $"{Prefix}{services.Clock.GetUtcNow().UtcDateTime:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}"
+        );
 
-    public Task<string> StartAsync(RunRequest request, CancellationToken cancellation) => StartAsync(nameof(EndOfDay), request, cancellation);
+    public Task<string> StartAsync(RunRequest request, CancellationToken cancellation) =>
+        StartAsync(nameof(EndOfDay), request, cancellation);
 
     /// <summary>Refuses at once what it can tell is wrong. The orchestration checks again, on the files that it takes in.</summary>
     public async Task<string> StartAsync(RebalanceRequest request, CancellationToken cancellation)

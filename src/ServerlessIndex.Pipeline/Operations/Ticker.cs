@@ -15,8 +15,17 @@ internal sealed class Ticker(Services services, IOrchestrations hub)
     public static Task SettleAsync(Services services, RunContext run, RunReport report, CancellationToken cancellation)
     {
         var midnight = new DateTimeOffset(services.Today.AddDays(1), TimeOnly.MinValue, TimeSpan.Zero);
-        var settled = new Settled(run.Data, run.Catalog, report.NextCutoff < midnight ? report.NextCutoff.Value : midnight, report.Approvals);
-        return services.Store.Documents.UpdateAsync<TimerState>(Name, state => Task.FromResult(new TimerState(state?.RunId, settled)), cancellation);
+        var settled = new Settled(
+            run.Data,
+            run.Catalog,
+            report.NextCutoff < midnight ? report.NextCutoff.Value : midnight,
+            report.Approvals
+        );
+        return services.Store.Documents.UpdateAsync<TimerState>(
+            Name,
+            state => Task.FromResult(new TimerState(state?.RunId, settled)),
+            cancellation
+        );
     }
 
     /// <summary>Returns the id of the run that it started, if any.</summary>
@@ -35,7 +44,10 @@ internal sealed class Ticker(Services services, IOrchestrations hub)
         }
 
         // One run at a time from here, or a long catch-up would gather another at every tick.
-        if (!await HasWorkAsync(state?.Settled, cancellation) || (state?.RunId is { } last && await hub.GetAsync(last, cancellation) is { IsFinished: false }))
+        if (
+            !await HasWorkAsync(state?.Settled, cancellation)
+            || (state?.RunId is { } last && await hub.GetAsync(last, cancellation) is { IsFinished: false })
+        )
             return null;
         var id = runs.NewId();
         if (await store.Documents.TryWriteAsync(Name, new TimerState(id, state?.Settled), tag, cancellation) is null)
@@ -47,7 +59,8 @@ internal sealed class Ticker(Services services, IOrchestrations hub)
     private async Task<bool> HasWorkAsync(Settled? settled, CancellationToken cancellation)
     {
         var store = services.Store;
-        return settled is null || settled.Until <= services.Clock.GetUtcNow()
+        return settled is null
+            || settled.Until <= services.Clock.GetUtcNow()
             || (await store.Files.WaitingAsync(1, cancellation)).Count > 0
             || (await store.Market.HeadAsync(cancellation)).Head.Version != settled.Data
             || await store.Catalog.VersionAsync(cancellation) != settled.Catalog

@@ -19,14 +19,27 @@ internal static class TrackRecords
 
     /// <param name="definitions">The index last, after those that it depends on.</param>
     /// <param name="warn">Is told of days that the daily run would not have published.</param>
-    public static TrackRecord Backtested(IReadOnlyList<IndexDefinition> definitions, MarketData market, DateOnly? through, Action<string> warn, CancellationToken cancellation)
+    public static TrackRecord Backtested(
+        IReadOnlyList<IndexDefinition> definitions,
+        MarketData market,
+        DateOnly? through,
+        Action<string> warn,
+        CancellationToken cancellation
+    )
     {
-        var runs = Backtester.Run(definitions, market, through ?? DateOnly.MaxValue, run => run, DefinitionCheck.Against, cancellation).ToList();
+        var runs = Backtester
+            .Run(definitions, market, through ?? DateOnly.MaxValue, run => run, DefinitionCheck.Against, cancellation)
+            .ToList();
         foreach (var run in runs)
         {
             if (run.Error is not null)
-                throw new IndexException($"{run.Definition.Id}: {(run.Days is [.., var last] ? $"stopped after {last.Date.Iso()}. " : "")}{run.Error}");
-            var doubts = run.Days.SelectMany(day => day.Findings).Where(finding => finding.Kind is FindingKind.Incomplete or FindingKind.Implausible).ToList();
+                throw new IndexException(
+                    $"{run.Definition.Id}: {(run.Days is [.., var last] ? $"stopped after {last.Date.Iso()}. " : "")}{run.Error}"
+                );
+            var doubts = run
+                .Days.SelectMany(day => day.Findings)
+                .Where(finding => finding.Kind is FindingKind.Incomplete or FindingKind.Implausible)
+                .ToList();
             foreach (var finding in doubts.Take(FindingsShown))
                 warn($"{run.Definition.Id}, {finding}");
             if (doubts.Count > FindingsShown)

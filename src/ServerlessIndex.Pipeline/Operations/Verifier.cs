@@ -20,11 +20,15 @@ internal sealed class Verifier(Store store)
         while (true)
         {
             var history = await IndexHistory.LoadAsync(store, id, cancellation);
-            var table = await store.Levels.ReadAsync(id, null, null, cancellation).ToDictionaryAsync(day => day.Date, cancellationToken: cancellation);
+            var table = await store
+                .Levels.ReadAsync(id, null, null, cancellation)
+                .ToDictionaryAsync(day => day.Date, cancellationToken: cancellation);
             if ((await store.Indices.HeadAsync(id, cancellation)).Tag != history.Tag)
                 continue;
             if (history.Head.Outbox is not null)
-                throw new IndexException($"{id}: a run has not finished publishing it. Let it finish, or finish it with \"sindex run\", and verify again.");
+                throw new IndexException(
+                    $"{id}: a run has not finished publishing it. Let it finish, or finish it with \"sindex run\", and verify again."
+                );
             var reviews = history.Head.Reviews.Where(review => review.Applied).ToList();
             var days = CheckDays(history, table, cancellation);
             reviews.ForEach(review => CheckReview(history, review));
@@ -32,8 +36,17 @@ internal sealed class Verifier(Store store)
         }
     }
 
-    private static string Levels(PublishedDay day, PublishedDay other) => string.Join(", ", day.Levels.Where(level => other.Find(level.Series) != level).Select(level =>
-        FormattableString.Invariant($"{level.Series} {level.Exact} (as a double {level.Approximate:R}, divisor {level.Divisor ?? "none"})")).DefaultIfEmpty("no such series"));
+    private static string Levels(PublishedDay day, PublishedDay other) =>
+        string.Join(
+            ", ",
+            day.Levels.Where(level => other.Find(level.Series) != level)
+                .Select(level =>
+                    FormattableString.Invariant(
+                        $"{level.Series} {level.Exact} (as a double {level.Approximate:R}, divisor {level.Divisor ?? "none"})"
+                    )
+                )
+                .DefaultIfEmpty("no such series")
+        );
 
     private static IndexException Differs(string id, DateOnly date, string what) => new($"{id}, {date.Iso()}: {what}");
 
@@ -47,16 +60,26 @@ internal sealed class Verifier(Store store)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (!again.MoveNext() || again.Current.Day.Date != recorded.Date)
-                    throw Differs(history.Id, recorded.Date, $"calculating again gives no level for this day. It was published by release {stretch.Segment.Software}.");
+                    throw Differs(
+                        history.Id,
+                        recorded.Date,
+                        $"calculating again gives no level for this day. It was published by release {stretch.Segment.Software}."
+                    );
                 CheckDay(again.Current, recorded, table.Remove(recorded.Date, out var row) ? row : null, stretch.Segment);
                 count++;
             }
 
             if (!again.Current.Close.Holdings.SequenceEqual(stretch.Segment.End.Holdings))
-                throw Differs(history.Id, stretch.Segment.End.Date, "calculating again gives a different closing basket from the one on record.");
+                throw Differs(
+                    history.Id,
+                    stretch.Segment.End.Date,
+                    "calculating again gives a different closing basket from the one on record."
+                );
         }
 
-        return table.Count == 0 ? count : throw Differs(history.Id, table.Keys.Min(), "the table has a level for this day, which no run published.");
+        return table.Count == 0
+            ? count
+            : throw Differs(history.Id, table.Keys.Min(), "the table has a level for this day, which no run published.");
     }
 
     private static void CheckDay(DayDetail again, Day recorded, PublishedDay? row, Segment segment)
@@ -65,27 +88,48 @@ internal sealed class Verifier(Store store)
         if (!again.Day.Levels.SequenceEqual(recorded.Levels))
         {
             var was = PublishedDay.Of(again.Definition, recorded);
-            throw Differs(id, recorded.Date, $"calculating again gives {Levels(right, was)}, where release {segment.Software} gave {Levels(was, right)}.");
+            throw Differs(
+                id,
+                recorded.Date,
+                $"calculating again gives {Levels(right, was)}, where release {segment.Software} gave {Levels(was, right)}."
+            );
         }
 
         if (row is null)
             throw Differs(id, recorded.Date, "the table has no level for this day, though one was published.");
         if (!right.SameLevels(row) || !right.SameDivisors(row))
-            throw Differs(id, recorded.Date, $"the table says {Levels(row, right)}, but the inputs give {Levels(right, row)}. The entity has been edited.");
+            throw Differs(
+                id,
+                recorded.Date,
+                $"the table says {Levels(row, right)}, but the inputs give {Levels(right, row)}. The entity has been edited."
+            );
     }
 
     private void CheckReview(IndexHistory history, ReviewRef stored)
     {
         var (was, index) = (history.Open(stored), store.Catalog.Definition(stored.Definition));
         var input = new ReviewInput(
-            index, store.Market.Open(stored.Data).Data.For(index), was.Dates, was.Members, stored.ParentFixed is null ? null : store.Objects.Get<Review>(stored.ParentFixed))
+            index,
+            store.Market.Open(stored.Data).Data.For(index),
+            was.Dates,
+            was.Members,
+            stored.ParentFixed is null ? null : store.Objects.Get<Review>(stored.ParentFixed)
+        )
         {
             Explain = false,
         };
 
         // The level only scales the index shares, and it may have been restated since.
         var again = Weigher.Weigh(input, Selector.Select(input), index.BaseValue);
-        if (!again.Lines!.Select(line => (line.Security, line.TargetWeight)).SequenceEqual(was.Lines!.Select(line => (line.Security, line.TargetWeight))))
-            throw Differs(history.Id, was.Dates.Effective, "running this day's review again on its own inputs gives different constituents or weights.");
+        if (
+            !again
+                .Lines!.Select(line => (line.Security, line.TargetWeight))
+                .SequenceEqual(was.Lines!.Select(line => (line.Security, line.TargetWeight)))
+        )
+            throw Differs(
+                history.Id,
+                was.Dates.Effective,
+                "running this day's review again on its own inputs gives different constituents or weights."
+            );
     }
 }

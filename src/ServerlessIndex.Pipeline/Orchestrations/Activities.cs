@@ -12,7 +12,13 @@ namespace ServerlessIndex.Pipeline.Orchestrations;
 internal sealed record IntakeRequest(string RunId, bool First, bool Scan);
 
 /// <param name="More">Whether files still wait.</param>
-internal sealed record Intake(int Taken, IReadOnlyList<string> Warnings, IReadOnlyList<string> RefusedDefinitions, bool More, string? Error = null);
+internal sealed record Intake(
+    int Taken,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> RefusedDefinitions,
+    bool More,
+    string? Error = null
+);
 
 internal sealed record PlanRequest(string RunId, IReadOnlyList<string>? Indices, DateOnly? To);
 
@@ -40,12 +46,23 @@ internal abstract class Activity<TInput, TOutput>(Services services) : TaskActiv
     public abstract Task<TOutput> RunAsync(TInput input, CancellationToken cancellation);
 
     /// <param name="review">The effective day of the review that the work is about.</param>
-    protected async Task<T> ForIndexAsync<T>(IndexTask task, Func<string, Task<T>> work, Func<IndexOutcome, T> failed, DateOnly? review = null)
+    protected async Task<T> ForIndexAsync<T>(
+        IndexTask task,
+        Func<string, Task<T>> work,
+        Func<IndexOutcome, T> failed,
+        DateOnly? review = null
+    )
     {
         var id = new Planner(services.Store).IdOf(task);
         try
         {
-            return await Telemetry.StepAsync(GetType().Name, id, task.Run.RunId, () => work(id), result => result is Progress step ? (step.Outcome.Through, step.Outcome) : (review, null));
+            return await Telemetry.StepAsync(
+                GetType().Name,
+                id,
+                task.Run.RunId,
+                () => work(id),
+                result => result is Progress step ? (step.Outcome.Through, step.Outcome) : (review, null)
+            );
         }
         catch (IndexException error)
         {
@@ -77,7 +94,8 @@ internal sealed class Ingest(Services services) : Activity<IntakeRequest, Intake
                 taken.Count,
                 [.. taken.SelectMany(file => file.Message?.Split('\n') ?? []).Take(Listed).Select(RunReport.Short)],
                 [.. definitions.Take(Listed).Select(RunReport.Short)],
-                More: files.Count > 0 && (await store.Files.WaitingAsync(1, cancellation)).Count > 0);
+                More: files.Count > 0 && (await store.Files.WaitingAsync(1, cancellation)).Count > 0
+            );
         }
         catch (IndexException error)
         {
@@ -110,13 +128,23 @@ internal sealed class Calculate(Services services) : Activity<IndexTask, Progres
 internal sealed class Select(Services services) : Activity<ReviewTask, IndexOutcome?>(services)
 {
     public override Task<IndexOutcome?> RunAsync(ReviewTask input, CancellationToken cancellation) =>
-        ForIndexAsync(input.Index, id => new ReviewSteps(Services).SelectAsync(input.Index.Run, id, input.Step, cancellation), outcome => outcome, input.Step.Effective);
+        ForIndexAsync(
+            input.Index,
+            id => new ReviewSteps(Services).SelectAsync(input.Index.Run, id, input.Step, cancellation),
+            outcome => outcome,
+            input.Step.Effective
+        );
 }
 
 internal sealed class Weigh(Services services) : Activity<ReviewTask, IndexOutcome?>(services)
 {
     public override Task<IndexOutcome?> RunAsync(ReviewTask input, CancellationToken cancellation) =>
-        ForIndexAsync(input.Index, id => new ReviewSteps(Services).WeighAsync(input.Index.Run, id, input.Step, cancellation), outcome => outcome, input.Step.Effective);
+        ForIndexAsync(
+            input.Index,
+            id => new ReviewSteps(Services).WeighAsync(input.Index.Run, id, input.Step, cancellation),
+            outcome => outcome,
+            input.Step.Effective
+        );
 }
 
 /// <summary>Logs what failed, and tells the timer what has been dealt with.</summary>
@@ -129,7 +157,13 @@ internal sealed class Conclude(Services services) : Activity<Conclusion, bool>(s
         foreach (var reason in report.Refusals.Prepend(report.Error).OfType<string>())
             Services.Log.LogError("Run failed: {RunId}. {Reason}", runId, reason);
         foreach (var failed in report.Indices.Where(outcome => outcome.Standing == Standing.Failed))
-            Services.Log.LogError("Run failed: {Index} after {Date} in run {RunId}. {Reason}", failed.Index, failed.Through?.Iso(), runId, failed.Message);
+            Services.Log.LogError(
+                "Run failed: {Index} after {Date} in run {RunId}. {Reason}",
+                failed.Index,
+                failed.Through?.Iso(),
+                runId,
+                failed.Message
+            );
         if (whole is not null && !report.Interrupted)
             await Ticker.SettleAsync(Services, whole, report, cancellation);
         return report.Succeeded;

@@ -9,7 +9,9 @@ internal static class Calls
     /// failure is worth another try.
     /// </summary>
     private static readonly TaskOptions Retrying = TaskOptions.FromRetryPolicy(
-        new RetryPolicy(maxNumberOfAttempts: 7, TimeSpan.FromSeconds(1), backoffCoefficient: 2, maxRetryInterval: TimeSpan.FromSeconds(30)));
+        new RetryPolicy(maxNumberOfAttempts: 7, TimeSpan.FromSeconds(1), backoffCoefficient: 2, maxRetryInterval: TimeSpan.FromSeconds(30))
+    );
 
-    public static Task<T> RetryAsync<T>(this TaskOrchestrationContext context, string activity, object input) => context.CallActivityAsync<T>(activity, input, Retrying);
+    public static Task<T> RetryAsync<T>(this TaskOrchestrationContext context, string activity, object input) =>
+        context.CallActivityAsync<T>(activity, input, Retrying);
 }

@@ -45,15 +45,19 @@ internal sealed class CatchUp : TaskOrchestrator<CatchUpState, RunReport>
         ?? (task.Step.Weigh ? await context.RetryAsync<IndexOutcome?>(nameof(Weigh), task) : null);
 
     private static IndexOutcome After(IndexOutcome? earlier, IndexOutcome later) =>
-        earlier is null ? later : later with
-        {
-            DaysPublished = later.DaysPublished + earlier.DaysPublished,
-            DaysRestated = later.DaysRestated + earlier.DaysRestated,
-            ReviewsInDoubt = later.ReviewsInDoubt + earlier.ReviewsInDoubt,
-        };
+        earlier is null
+            ? later
+            : later with
+            {
+                DaysPublished = later.DaysPublished + earlier.DaysPublished,
+                DaysRestated = later.DaysRestated + earlier.DaysRestated,
+                ReviewsInDoubt = later.ReviewsInDoubt + earlier.ReviewsInDoubt,
+            };
 
     private static IndexOutcome Interrupted(IndexOutcome? outcome, IndexTask task, string message) =>
-        (outcome ?? new IndexOutcome(StepFailedException.IndexIn(message) ?? $"index {task.Place + 1} of the run", Standing.Failed, null)) with
+        (
+            outcome ?? new IndexOutcome(StepFailedException.IndexIn(message) ?? $"index {task.Place + 1} of the run", Standing.Failed, null)
+        ) with
         {
             Standing = Standing.Failed,
             Message = message,

@@ -17,7 +17,11 @@ internal sealed class EndOfDay : TaskOrchestrator<RunRequest, RunReport>
         ReportAsync(context, input, async () => await CatchUpAsync(context, input, await IngestAsync(context, input.Scan)));
 
     /// <summary>Ends a run with its report, which says so if a step failed for good.</summary>
-    public static async Task<RunReport> ReportAsync(TaskOrchestrationContext context, RunRequest request, Func<Task<(RunReport Report, RunContext? Run)>> work)
+    public static async Task<RunReport> ReportAsync(
+        TaskOrchestrationContext context,
+        RunRequest request,
+        Func<Task<(RunReport Report, RunContext? Run)>> work
+    )
     {
         (RunReport Report, RunContext? Run) result;
         try
@@ -26,10 +30,20 @@ internal sealed class EndOfDay : TaskOrchestrator<RunRequest, RunReport>
         }
         catch (TaskFailedException error)
         {
-            result = (new RunReport { Error = $"{error.TaskName} failed: {RunReport.Short(error.FailureDetails.ErrorMessage)}", Interrupted = true }, null);
+            result = (
+                new RunReport
+                {
+                    Error = $"{error.TaskName} failed: {RunReport.Short(error.FailureDetails.ErrorMessage)}",
+                    Interrupted = true,
+                },
+                null
+            );
         }
 
-        await context.RetryAsync<bool>(nameof(Conclude), new Conclusion(context.InstanceId, result.Report, request is { Indices: null, To: null } ? result.Run : null));
+        await context.RetryAsync<bool>(
+            nameof(Conclude),
+            new Conclusion(context.InstanceId, result.Report, request is { Indices: null, To: null } ? result.Run : null)
+        );
         return result.Report;
     }
 
@@ -58,7 +72,10 @@ internal sealed class EndOfDay : TaskOrchestrator<RunRequest, RunReport>
     {
         if (report.Error is not null)
             return (report, null);
-        var (plan, error) = await context.RetryAsync<Planned>(nameof(PlanRun), new PlanRequest(context.InstanceId, request.Indices, request.To));
+        var (plan, error) = await context.RetryAsync<Planned>(
+            nameof(PlanRun),
+            new PlanRequest(context.InstanceId, request.Indices, request.To)
+        );
         if (plan is null)
             return (report with { Error = error }, null);
         report = report with { FilesRefused = report.FilesRefused + plan.RefusedFiles, Refusals = [.. report.Refusals, .. plan.Refusals] };

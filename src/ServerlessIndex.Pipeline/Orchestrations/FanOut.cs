@@ -21,9 +21,21 @@ internal sealed class FanOut : TaskOrchestrator<Places, RunReport>
         var parts = new List<Task<RunReport>>();
         for (var offset = 0; offset < places.Count; offset += size)
         {
-            parts.Add(size == 1
-                ? context.CallSubOrchestratorAsync<RunReport>(nameof(CatchUp), new CatchUpState(new IndexTask(places.Run, places.First + offset)))
-                : context.CallSubOrchestratorAsync<RunReport>(nameof(FanOut), places with { First = places.First + offset, Count = Math.Min(size, places.Count - offset) }));
+            parts.Add(
+                size == 1
+                    ? context.CallSubOrchestratorAsync<RunReport>(
+                        nameof(CatchUp),
+                        new CatchUpState(new IndexTask(places.Run, places.First + offset))
+                    )
+                    : context.CallSubOrchestratorAsync<RunReport>(
+                        nameof(FanOut),
+                        places with
+                        {
+                            First = places.First + offset,
+                            Count = Math.Min(size, places.Count - offset),
+                        }
+                    )
+            );
         }
 
         return (await Task.WhenAll(parts)).Aggregate(new RunReport(), (all, part) => all.And(part));

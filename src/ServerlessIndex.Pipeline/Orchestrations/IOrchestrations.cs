@@ -6,7 +6,17 @@ namespace ServerlessIndex.Pipeline.Orchestrations;
 /// <param name="Status">Pending, Running, Completed, Failed or Terminated.</param>
 /// <param name="Stage">What it is doing, in words.</param>
 /// <param name="Failure">Why it ended without a report.</param>
-internal sealed record RunInfo(string Id, string Name, string Status, bool IsFinished, DateTimeOffset StartedAt, DateTimeOffset UpdatedAt, string? Stage, RunReport? Report, string? Failure);
+internal sealed record RunInfo(
+    string Id,
+    string Name,
+    string Status,
+    bool IsFinished,
+    DateTimeOffset StartedAt,
+    DateTimeOffset UpdatedAt,
+    string? Stage,
+    RunReport? Report,
+    string? Failure
+);
 
 /// <summary>The task hub, as either host reaches it.</summary>
 internal interface IOrchestrations

@@ -23,13 +23,15 @@ internal sealed class Admission(IndexDefinition index, DateOnly? lastData, DateT
 
     private bool IsOverdue => index.Derivation is null && late > lastData && lastData >= today.AddDays(-LongestLateness);
 
-    public static IndexStatus Hold(string id, IReadOnlyList<Finding> findings, string context = "") => new(
-        Standing.Held,
-        $"{context}{Listed(findings)} Drop a corrected file, or release it with: sindex accept {id} --date {findings[0].Date.Iso()} --reason \"...\"")
-    {
-        Date = findings[0].Date,
-        Findings = [.. findings.Take(FindingsKept)],
-    };
+    public static IndexStatus Hold(string id, IReadOnlyList<Finding> findings, string context = "") =>
+        new(
+            Standing.Held,
+            $"{context}{Listed(findings)} Drop a corrected file, or release it with: sindex accept {id} --date {findings[0].Date.Iso()} --reason \"...\""
+        )
+        {
+            Date = findings[0].Date,
+            Findings = [.. findings.Take(FindingsKept)],
+        };
 
     /// <summary>A day past its cut-off is tried even with no data, so that it shows as late.</summary>
     public DateOnly Limit(bool launched, DateOnly? to) =>
@@ -44,9 +46,10 @@ internal sealed class Admission(IndexDefinition index, DateOnly? lastData, DateT
         List<Finding> awaited = [.. findings[FindingKind.Unapproved], .. CarriesOn(day.Date) ? [] : findings[FindingKind.Incomplete]];
         if (awaited.Count == 0)
             return null;
-        var wayOut = awaited[0].Kind == FindingKind.Unapproved
-            ? $"The approval is overdue. Give it with: sindex approve {index.Id} --effective {awaited[0].Subject}"
-            : $"Drop the missing data, or publish on carried values with: sindex accept {index.Id} --date {day.Date.Iso()} --reason \"...\"";
+        var wayOut =
+            awaited[0].Kind == FindingKind.Unapproved
+                ? $"The approval is overdue. Give it with: sindex approve {index.Id} --effective {awaited[0].Subject}"
+                : $"Drop the missing data, or publish on carried values with: sindex accept {index.Id} --date {day.Date.Iso()} --reason \"...\"";
         return new IndexStatus(Standing.Waiting, $"{Listed(day.Date > lastData ? awaited[..1] : awaited)} {wayOut}")
         {
             Date = day.Date,
@@ -56,18 +59,31 @@ internal sealed class Admission(IndexDefinition index, DateOnly? lastData, DateT
     }
 
     /// <summary>A day that was not refused, with what it still lacks turned into warnings.</summary>
-    public static Day Admit(Day day) => day.Findings.All(finding => finding.Kind == FindingKind.Note) ? day : day with
-    {
-        Findings = [.. day.Findings.Select(finding => finding.Kind == FindingKind.Note
-            ? finding
-            : finding with { Kind = FindingKind.Note, Message = $"{finding.Message} Published on carried values after the cut-off." })],
-    };
+    public static Day Admit(Day day) =>
+        day.Findings.All(finding => finding.Kind == FindingKind.Note)
+            ? day
+            : day with
+            {
+                Findings =
+                [
+                    .. day.Findings.Select(finding =>
+                        finding.Kind == FindingKind.Note
+                            ? finding
+                            : finding with
+                            {
+                                Kind = FindingKind.Note,
+                                Message = $"{finding.Message} Published on carried values after the cut-off.",
+                            }
+                    ),
+                ],
+            };
 
     private static string Listed(IReadOnlyList<Finding> findings) =>
         $"{findings[0].Date.Iso()}: {string.Join(' ', findings.Take(3).Select(finding => finding.Message))}"
         + (findings.Count > 3 ? $" There are {findings.Count - 3} more findings." : "");
 
     private bool CarriesOn(DateOnly day) =>
-        index.Publication.Cutoff is { Publish: true } && day <= late
+        index.Publication.Cutoff is { Publish: true }
+        && day <= late
         && (day <= lastData || (day >= today.AddDays(-LongestOutage) && day <= lastData?.AddDays(LongestOutage)));
 }

@@ -27,13 +27,26 @@ internal sealed class Advance(Services services, IndexHistory history, RunContex
     public async Task<IndexHead> RunAsync(CancellationToken cancellation)
     {
         if (history.Last is { } last && !history.Entry.Versions.Any(version => version.Hash == last.Definition))
-            throw new IndexException($"Its definition was replaced while a run was publishing under the old one. Define it again, with --effective after {last.End.Date.Iso()}.");
+            throw new IndexException(
+                $"Its definition was replaced while a run was publishing under the old one. Define it again, with --effective after {last.End.Date.Iso()}."
+            );
         var versions = history.Entry.Versions.SkipWhile(version => version != history.NextVersion).ToList();
         for (var at = 0; ; at++)
         {
             var reviews = new PendingReviews(history, versions[at].Hash);
-            var builder = new SegmentBuilder(services.Store, versions[at].Hash, Head.Data!, [], new StoredInputs(history, reviews.FixedFor), history.Last?.End);
-            var admission = new Admission(builder.Index, builder.Index.Derivation is null ? builder.Market.Source.LastPriceDate : history.Source!.Head.Through, now);
+            var builder = new SegmentBuilder(
+                services.Store,
+                versions[at].Hash,
+                Head.Data!,
+                [],
+                new StoredInputs(history, reviews.FixedFor),
+                history.Last?.End
+            );
+            var admission = new Admission(
+                builder.Index,
+                builder.Index.Derivation is null ? builder.Market.Source.LastPriceDate : history.Source!.Head.Through,
+                now
+            );
             var limit = admission.Limit(Head.Through is not null, run.To);
             var ends = at + 1 < versions.Count && versions[at + 1].From <= limit;
             var stop = Calculate(builder, reviews, admission, ends ? versions[at + 1].From.AddDays(-1) : limit);
@@ -61,7 +74,8 @@ internal sealed class Advance(Services services, IndexHistory history, RunContex
         catch (IndexException error)
         {
             // Past the end of the data, whatever else is missing may be on its way too.
-            var waits = error is ReviewNeededException or ParentBehindException
+            var waits =
+                error is ReviewNeededException or ParentBehindException
                 || (builder.Index.Derivation is null && builder.End?.Date >= builder.Market.Source.LastPriceDate);
             return new IndexStatus(waits ? Standing.Waiting : Standing.Failed, error.Message);
         }
@@ -71,7 +85,13 @@ internal sealed class Advance(Services services, IndexHistory history, RunContex
         }
     }
 
-    private async Task<IndexHead> ConcludeAsync(SegmentBuilder builder, PendingReviews reviews, IndexStatus? stop, DateOnly limit, CancellationToken cancellation)
+    private async Task<IndexHead> ConcludeAsync(
+        SegmentBuilder builder,
+        PendingReviews reviews,
+        IndexStatus? stop,
+        DateOnly limit,
+        CancellationToken cancellation
+    )
     {
         var (head, segment) = (Head, builder.Build(run.RunId));
         Status = stop ?? Resting(builder);
@@ -82,7 +102,11 @@ internal sealed class Advance(Services services, IndexHistory history, RunContex
             (Step, var waitsFor) = reviews.NextStep(builder, due, head.Reviews);
             if (waitsFor is not null && stop is { Standing: Standing.Waiting, Findings: [] })
                 Status = stop with { Message = waitsFor };
-            AwaitsApproval = head.Reviews.FirstOrDefault(review => !review.Applied && Approvals.AreMissing(builder.Index, builder.Market, history.Open(review)))?.Dates.Effective;
+            AwaitsApproval = head
+                .Reviews.FirstOrDefault(review =>
+                    !review.Applied && Approvals.AreMissing(builder.Index, builder.Market, history.Open(review))
+                )
+                ?.Dates.Effective;
         }
         catch (IndexException error)
         {
@@ -105,9 +129,15 @@ internal sealed class Advance(Services services, IndexHistory history, RunContex
     /// <summary>The status of an index that has run out of days to calculate.</summary>
     private IndexStatus Resting(SegmentBuilder builder) =>
         builder.Index.Derivation is not null && history.Source!.Head.Status.Standing != Standing.Published
-            ? new IndexStatus(Standing.Waiting, $"Its underlying, {history.Source.Id}, is {history.Source.Head.Status.Standing.ToString().ToLowerInvariant()}.")
+            ? new IndexStatus(
+                Standing.Waiting,
+                $"Its underlying, {history.Source.Id}, is {history.Source.Head.Status.Standing.ToString().ToLowerInvariant()}."
+            )
         : builder.End is not null ? new IndexStatus(Standing.Published)
-        : new IndexStatus(Standing.Waiting, run.To < builder.Index.BaseDate
-            ? $"Its base date, {builder.Index.BaseDate.Iso()}, is after the last day of the run."
-            : $"The data has not reached its base date, {builder.Index.BaseDate.Iso()}. Drop the files for that day.");
+        : new IndexStatus(
+            Standing.Waiting,
+            run.To < builder.Index.BaseDate
+                ? $"Its base date, {builder.Index.BaseDate.Iso()}, is after the last day of the run."
+                : $"The data has not reached its base date, {builder.Index.BaseDate.Iso()}. Drop the files for that day."
+        );
 }

@@ -28,12 +28,21 @@ internal sealed class CalculationStep(Services services)
 
             var (head, advance) = await DecideAsync(history, run, cancellation);
             var resting = advance?.Step is null && advance?.More != true;
-            head = FileDebts.Note(history with { Head = head }, run.To < services.Today ? run.To.Value : services.Today, resting && head.Outbox?.Notice is null);
+            head = FileDebts.Note(
+                history with
+                {
+                    Head = head,
+                },
+                run.To < services.Today ? run.To.Value : services.Today,
+                resting && head.Outbox?.Notice is null
+            );
             if (history.Tag is null || !StoredJson.Same(head, history.Head))
             {
                 if (await history.TryCommitAsync(head, cancellation) is not { } committed)
                     continue;
-                doubted += head.Reviews.Count(review => review.WouldDiffer is not null && review.WouldDiffer != history.ReviewOn(review.Dates.Effective)?.WouldDiffer);
+                doubted += head.Reviews.Count(review =>
+                    review.WouldDiffer is not null && review.WouldDiffer != history.ReviewOn(review.Dates.Effective)?.WouldDiffer
+                );
                 history = committed;
             }
 
@@ -47,19 +56,28 @@ internal sealed class CalculationStep(Services services)
 
             if (resting)
                 Alert(id, head.Status, run.RunId);
-            return new Progress(Outcome(id, head, advance) with { DaysRestated = restated, ReviewsInDoubt = doubted }, advance?.Step, advance?.More == true);
+            return new Progress(
+                Outcome(id, head, advance) with
+                {
+                    DaysRestated = restated,
+                    ReviewsInDoubt = doubted,
+                },
+                advance?.Step,
+                advance?.More == true
+            );
         }
     }
 
-    public static IndexOutcome Outcome(string id, IndexHead head, Advance? advance = null) => new(id, head.Status.Standing, head.Through, head.Status.Message)
-    {
-        DaysPublished = advance?.Days ?? 0,
-        PendingCorrections = head.Corrections.Count(correction => correction.State == CorrectionState.Pending),
-        AwaitsApproval = advance?.AwaitsApproval,
-        NextCutoff = advance?.NextCutoff,
-        FilesMissing = head.Files?.Problem,
-        Interrupted = head.Files?.Interrupted == true,
-    };
+    public static IndexOutcome Outcome(string id, IndexHead head, Advance? advance = null) =>
+        new(id, head.Status.Standing, head.Through, head.Status.Message)
+        {
+            DaysPublished = advance?.Days ?? 0,
+            PendingCorrections = head.Corrections.Count(correction => correction.State == CorrectionState.Pending),
+            AwaitsApproval = advance?.AwaitsApproval,
+            NextCutoff = advance?.NextCutoff,
+            FilesMissing = head.Files?.Problem,
+            Interrupted = head.Files?.Interrupted == true,
+        };
 
     private async Task<(IndexHead Head, Advance? Advance)> DecideAsync(IndexHistory history, RunContext run, CancellationToken cancellation)
     {
@@ -67,7 +85,13 @@ internal sealed class CalculationStep(Services services)
         try
         {
             if (Newer(Newer(run.Data, head.Data), head.Required ?? head.Data) is not { } data)
-                return (head with { Status = new IndexStatus(Standing.Waiting, "There is no market data yet. Drop vendor files with: sindex drop PATH") }, null);
+                return (
+                    head with
+                    {
+                        Status = new IndexStatus(Standing.Waiting, "There is no market data yet. Drop vendor files with: sindex drop PATH"),
+                    },
+                    null
+                );
 
             // A derived series has no gate of its own for the rates in a correction that its underlying is holding.
             if (history.Definition.Derivation is not null && history.Source!.Head.Data is { } judged && Newer(data, judged) != judged)
@@ -80,7 +104,13 @@ internal sealed class CalculationStep(Services services)
         }
         catch (DoubtfulCorrectionException doubt)
         {
-            return (head with { Status = Admission.Hold(history.Id, doubt.Findings, "A correction to a published day is not applied. ") }, null);
+            return (
+                head with
+                {
+                    Status = Admission.Hold(history.Id, doubt.Findings, "A correction to a published day is not applied. "),
+                },
+                null
+            );
         }
         catch (ParentBehindException behind)
         {
@@ -94,7 +124,9 @@ internal sealed class CalculationStep(Services services)
 
     /// <summary>An index never goes back to older data than a racing run has already shown it.</summary>
     private string? Newer(string? pinned, string? seen) =>
-        pinned == seen || services.Store.Market.Open(pinned).Manifest.Number > services.Store.Market.Open(seen).Manifest.Number ? pinned : seen;
+        pinned == seen || services.Store.Market.Open(pinned).Manifest.Number > services.Store.Market.Open(seen).Manifest.Number
+            ? pinned
+            : seen;
 
     /// <summary>The deployment's alerts match the first words of these messages.</summary>
     private void Alert(string id, IndexStatus status, string runId)
@@ -102,6 +134,12 @@ internal sealed class CalculationStep(Services services)
         if (status.Standing == Standing.Held)
             services.Log.LogWarning("Day held: {Index} on {Date} in run {RunId}. {Reason}", id, status.Date?.Iso(), runId, status.Message);
         else if (status.Late)
-            services.Log.LogWarning("Index late: {Index} on {Date} in run {RunId}. {Reason}", id, status.Date?.Iso(), runId, status.Message);
+            services.Log.LogWarning(
+                "Index late: {Index} on {Date} in run {RunId}. {Reason}",
+                id,
+                status.Date?.Iso(),
+                runId,
+                status.Message
+            );
     }
 }

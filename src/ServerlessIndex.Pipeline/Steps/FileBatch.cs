@@ -30,13 +30,18 @@ internal sealed class FileBatch
 
     public bool MayHelpRefused { get; private set; }
 
-    public VendorReader Reader => reader ??= new VendorReader([.. profiles.Select(profile => VendorProfile.Parse(profile.Key, store.Objects.Get<string>(profile.Value)))]);
+    public VendorReader Reader =>
+        reader ??= new VendorReader([
+            .. profiles.Select(profile => VendorProfile.Parse(profile.Key, store.Objects.Get<string>(profile.Value))),
+        ]);
 
     /// <summary>Files of one second count in the ordinal order of their names, as a folder's do.</summary>
     public List<Arrival> Numbered(List<Arrival> waiting)
     {
         var (numbered, last) = (new List<Arrival>(), 0L);
-        foreach (var file in waiting.OrderBy(file => file.Stamp).ThenBy(file => file.Name, StringComparer.Ordinal).ThenBy(file => file.KeptAt))
+        foreach (
+            var file in waiting.OrderBy(file => file.Stamp).ThenBy(file => file.Name, StringComparer.Ordinal).ThenBy(file => file.KeptAt)
+        )
         {
             var taken = Stamps.TimeOf(head.LastSource) == file.ArrivedAt() ? Math.Max(last, head.LastSource) : last;
             numbered.Add(file with { Source = last = Math.Max(file.Stamp, taken + 1) });
@@ -66,7 +71,10 @@ internal sealed class FileBatch
                 return false;
 
             // Whatever a file does to the reader, it must not stop the files behind it.
-            var message = error is IndexException ? error.Message : $"{file.Name}: it cannot be read ({error.Message}). Save it as plain CSV, and drop it again.";
+            var message =
+                error is IndexException
+                    ? error.Message
+                    : $"{file.Name}: it cannot be read ({error.Message}). Save it as plain CSV, and drop it again.";
             if (file.State != FileState.Refused || Tables.Clipped(message) != file.Message)
                 Files.Add(file with { State = FileState.Refused, Message = message, Line = (error as FileRefusedException)?.Line });
             return true;
@@ -78,13 +86,15 @@ internal sealed class FileBatch
             draft.Add(delivery, file.Source);
         if (delivery?.Facts.Exists(fact => fact is SecurityRow) != false)
             (identifiers, MayHelpRefused) = (null, true);
-        Files.Add(file with
-        {
-            State = FileState.Taken,
-            Rows = delivery?.Rows ?? 0,
-            Line = null,
-            Message = delivery?.Warnings is { Count: > 0 } warnings ? Tables.Clipped(string.Join('\n', warnings)) : null,
-        });
+        Files.Add(
+            file with
+            {
+                State = FileState.Taken,
+                Rows = delivery?.Rows ?? 0,
+                Line = null,
+                Message = delivery?.Warnings is { Count: > 0 } warnings ? Tables.Clipped(string.Join('\n', warnings)) : null,
+            }
+        );
         return true;
 
         IEnumerable<SecurityRow> Securities()

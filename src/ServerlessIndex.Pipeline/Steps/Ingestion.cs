@@ -55,7 +55,11 @@ internal sealed class Ingestion(Services services, string runId)
         foreach (var profile in files.Where(file => VendorProfile.IsProfile(file.Name)))
             await batch.ReadAsync(profile, early: false, cancellation);
         var (reader, bytes, later) = (batch.Reader, 0L, new List<Arrival>());
-        foreach (var file in files.Where(file => !VendorProfile.IsProfile(file.Name)).OrderBy(file => (!reader.MayHoldSecurities(file.Name), FileNames.FeedOf(file.Name) is null)))
+        foreach (
+            var file in files
+                .Where(file => !VendorProfile.IsProfile(file.Name))
+                .OrderBy(file => (!reader.MayHoldSecurities(file.Name), FileNames.FeedOf(file.Name) is null))
+        )
         {
             if (bytes > 0 && bytes + file.Size > MostBytes)
                 break;

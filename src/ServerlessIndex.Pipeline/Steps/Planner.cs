@@ -18,13 +18,17 @@ internal sealed class Planner(Store store)
         var (data, version) = ((await store.Market.HeadAsync(cancellation)).Head.Version, await store.Catalog.VersionAsync(cancellation));
         var catalog = store.Catalog.Open(version);
         var waves = (indices is null ? catalog.Indices.Keys : Related(catalog, indices))
-            .GroupBy(id => Chain(catalog, id).Count()).OrderBy(wave => wave.Key).Select(wave => wave.Order(StringComparer.Ordinal).ToList()).ToList();
+            .GroupBy(id => Chain(catalog, id).Count())
+            .OrderBy(wave => wave.Key)
+            .Select(wave => wave.Order(StringComparer.Ordinal).ToList())
+            .ToList();
         var refused = (await store.Files.RefusedAsync(cancellation)).FindAll(file => file.RunId == runId);
         return new Plan(
             new RunContext(runId, data, version, await store.Objects.PutAsync(waves.SelectMany(wave => wave).ToArray(), cancellation), to),
             waves.ConvertAll(wave => wave.Count),
             [.. refused.Take(RefusalsListed).Select(file => RunReport.Short(file.Message!))],
-            refused.Count);
+            refused.Count
+        );
     }
 
     public string IdOf(IndexTask task) => store.Objects.Get<string[]>(task.Run.Plan)[task.Place];
@@ -40,8 +44,14 @@ internal sealed class Planner(Store store)
         var related = indices.SelectMany(id => Chain(catalog, id)).ToHashSet();
         for (var grew = true; grew;)
         {
-            var derived = catalog.Indices.Where(index => !related.Contains(index.Key) && related.Contains(index.Value.DependsOn ?? "")
-                && store.Catalog.Definition(index.Value.Versions[^1].Hash).Derivation is not null).Select(index => index.Key).ToList();
+            var derived = catalog
+                .Indices.Where(index =>
+                    !related.Contains(index.Key)
+                    && related.Contains(index.Value.DependsOn ?? "")
+                    && store.Catalog.Definition(index.Value.Versions[^1].Hash).Derivation is not null
+                )
+                .Select(index => index.Key)
+                .ToList();
             related.UnionWith(derived);
             grew = derived.Count > 0;
         }

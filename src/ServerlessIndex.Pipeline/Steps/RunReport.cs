@@ -43,30 +43,41 @@ internal sealed record RunReport
 
     public bool Succeeded => Error is null && FilesRefused + Held + Failed == 0;
 
-    public static string Short(string message) => message.Length <= LongestMessage ? message : $"{message[..(LongestMessage - 200)]} … {message[^200..]}";
+    public static string Short(string message) =>
+        message.Length <= LongestMessage ? message : $"{message[..(LongestMessage - 200)]} … {message[^200..]}";
 
-    public static RunReport Of(IndexOutcome outcome) => new()
-    {
-        Published = outcome.Standing == Standing.Published ? 1 : 0,
-        Waiting = outcome.Standing == Standing.Waiting ? 1 : 0,
-        Held = outcome.Standing == Standing.Held ? 1 : 0,
-        Failed = outcome.Standing == Standing.Failed ? 1 : 0,
-        Indices = [outcome with { Message = outcome.Message is null ? null : Short(outcome.Message) }],
-        Approvals = outcome.AwaitsApproval is { } effective ? [new PendingApproval(outcome.Index, effective)] : [],
-        NextCutoff = outcome.NextCutoff,
-        Interrupted = outcome.Interrupted,
-    };
+    public static RunReport Of(IndexOutcome outcome) =>
+        new()
+        {
+            Published = outcome.Standing == Standing.Published ? 1 : 0,
+            Waiting = outcome.Standing == Standing.Waiting ? 1 : 0,
+            Held = outcome.Standing == Standing.Held ? 1 : 0,
+            Failed = outcome.Standing == Standing.Failed ? 1 : 0,
+            Indices = [outcome with { Message = outcome.Message is null ? null : Short(outcome.Message) }],
+            Approvals = outcome.AwaitsApproval is { } effective ? [new PendingApproval(outcome.Index, effective)] : [],
+            NextCutoff = outcome.NextCutoff,
+            Interrupted = outcome.Interrupted,
+        };
 
     /// <summary>This report with another's indices.</summary>
-    public RunReport And(RunReport other) => this with
-    {
-        Published = Published + other.Published,
-        Waiting = Waiting + other.Waiting,
-        Held = Held + other.Held,
-        Failed = Failed + other.Failed,
-        Indices = [.. Indices.Concat(other.Indices).OrderByDescending(outcome => (outcome.Standing, outcome.PendingCorrections + outcome.DaysRestated > 0 || outcome.FilesMissing is not null)).Take(MostListed)],
-        Approvals = [.. Approvals.Concat(other.Approvals).Take(MostListed)],
-        NextCutoff = new[] { NextCutoff, other.NextCutoff }.Min(),
-        Interrupted = Interrupted || other.Interrupted,
-    };
+    public RunReport And(RunReport other) =>
+        this with
+        {
+            Published = Published + other.Published,
+            Waiting = Waiting + other.Waiting,
+            Held = Held + other.Held,
+            Failed = Failed + other.Failed,
+            Indices =
+            [
+                .. Indices
+                    .Concat(other.Indices)
+                    .OrderByDescending(outcome =>
+                        (outcome.Standing, outcome.PendingCorrections + outcome.DaysRestated > 0 || outcome.FilesMissing is not null)
+                    )
+                    .Take(MostListed),
+            ],
+            Approvals = [.. Approvals.Concat(other.Approvals).Take(MostListed)],
+            NextCutoff = new[] { NextCutoff, other.NextCutoff }.Min(),
+            Interrupted = Interrupted || other.Interrupted,
+        };
 }

@@ -36,7 +36,11 @@ internal static class FileExcerpts
             }
         }
 
-        return new Dossier { { "refusal", new Sheet("file", "line", "detail").Add(file.Name, file.Line, file.Message) }, { "lines", lines } };
+        return new Dossier
+        {
+            { "refusal", new Sheet("file", "line", "detail").Add(file.Name, file.Line, file.Message) },
+            { "lines", lines },
+        };
     }
 
     /// <summary>Reads a character at a time, since a line that is too long may be the very fault.</summary>
@@ -49,7 +53,10 @@ internal static class FileExcerpts
         if (!packed && head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, ..] or [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..])
             return;
         bytes.Position = 0;
-        using var reader = new StreamReader(packed ? new GZipStream(bytes, CompressionMode.Decompress) : bytes, (packed ? null : TextFile.Detect(head.AsSpan(0, length)).Encoding) ?? Encoding.UTF8);
+        using var reader = new StreamReader(
+            packed ? new GZipStream(bytes, CompressionMode.Decompress) : bytes,
+            (packed ? null : TextFile.Detect(head.AsSpan(0, length)).Encoding) ?? Encoding.UTF8
+        );
         var (text, number, room) = (new StringBuilder(), 1L, Limits.Unpacked(bytes.Length));
         for (int letter, previous = 0; number <= refused + Around && room-- > 0; previous = letter)
         {

@@ -15,16 +15,38 @@ internal static class IndexViews
     /// <param name="indices">Each with its latest published days.</param>
     public static Sheet Overview(IEnumerable<(IndexHistory History, IReadOnlyList<PublishedDay> Days)> indices)
     {
-        var sheet = new Sheet("index", "name", "status", "published_through", "next_date", "detail", "way_out", "series", "ticker", "level", "change", "recent_levels");
+        var sheet = new Sheet(
+            "index",
+            "name",
+            "status",
+            "published_through",
+            "next_date",
+            "detail",
+            "way_out",
+            "series",
+            "ticker",
+            "level",
+            "change",
+            "recent_levels"
+        );
         foreach (var (history, days) in indices)
         {
             var (index, head, series) = (history.Definition, history.Head, history.Definition.Series[0]);
             var levels = days.Select(day => day.Find(series)).OfType<PublishedLevel>().ToList();
             sheet.Add(
-                index.Id, index.Name, StatusViews.StateOf(head), days is [.., var last] ? last.Date : null, head.Status.Date, head.Status.Message, WayOut(head), series.ToString(),
-                index.Tickers.GetValueOrDefault(series), levels is [.., var latest] ? new FixedNumber(latest.Value, latest.Decimals) : null,
+                index.Id,
+                index.Name,
+                StatusViews.StateOf(head),
+                days is [.., var last] ? last.Date : null,
+                head.Status.Date,
+                head.Status.Message,
+                WayOut(head),
+                series.ToString(),
+                index.Tickers.GetValueOrDefault(series),
+                levels is [.., var latest] ? new FixedNumber(latest.Value, latest.Decimals) : null,
                 levels is [.., { Value: > 0m } before, var now] ? new FixedNumber((now.Value / before.Value) - 1m, 8) : null,
-                string.Join(' ', levels.Select(level => level.Value.Rounded(2).Plain())));
+                string.Join(' ', levels.Select(level => level.Value.Rounded(2).Plain()))
+            );
         }
 
         return sheet;
@@ -35,16 +57,49 @@ internal static class IndexViews
     {
         var (index, head) = (history.Definition, history.Head);
         var summary = new Sheet(
-            "index", "name", "basket", "base_date", "base_value", "live_from", "depends_on", "overlay", "intraday", "status", "published_through", "next_date", "detail", "way_out").Add(
-            index.Id, index.Name, index.Derivation is not null ? "derived" : index.Review is null ? "supplied" : "rules", index.BaseDate, index.BaseValue, index.LiveFrom,
-            index.DependsOn, index.Derivation is { } derivation ? $"{derivation.Series}, {Words(derivation.Overlay)}" : null, index.Intraday is not null,
-            StatusViews.StateOf(head), head.Through, head.Status.Date, head.Status.Message, WayOut(head));
+            "index",
+            "name",
+            "basket",
+            "base_date",
+            "base_value",
+            "live_from",
+            "depends_on",
+            "overlay",
+            "intraday",
+            "status",
+            "published_through",
+            "next_date",
+            "detail",
+            "way_out"
+        ).Add(
+            index.Id,
+            index.Name,
+            index.Derivation is not null ? "derived"
+                : index.Review is null ? "supplied"
+                : "rules",
+            index.BaseDate,
+            index.BaseValue,
+            index.LiveFrom,
+            index.DependsOn,
+            index.Derivation is { } derivation ? $"{derivation.Series}, {Words(derivation.Overlay)}" : null,
+            index.Intraday is not null,
+            StatusViews.StateOf(head),
+            head.Through,
+            head.Status.Date,
+            head.Status.Message,
+            WayOut(head)
+        );
         var (series, findings) = (new Sheet("series", "currency", "return", "ticker"), new Sheet("date", "kind", "subject", "message"));
         foreach (var one in index.Series)
             series.Add(one.ToString(), one.Currency, one.Return, index.Tickers.GetValueOrDefault(one));
         foreach (var finding in head.Status.Findings)
             findings.Add(finding.Date, StatusViews.Word(finding.Kind), finding.Subject, finding.Message);
-        return new Dossier { { "index", summary }, { "series", series }, { "findings", findings } };
+        return new Dossier
+        {
+            { "index", summary },
+            { "series", series },
+            { "findings", findings },
+        };
     }
 
     /// <returns>The sheets <c>constituents</c>, <c>sectors</c> and <c>countries</c>.</returns>
@@ -61,18 +116,40 @@ internal static class IndexViews
         };
     }
 
-    public static Sheet Returns(IndexDefinition index, Series? only, IReadOnlyList<PublishedDay> days) => Performance.Of(
-        from series in index.Series
-        where series == (only ?? series)
-        let having = days.Where(day => day.Find(series) is not null).ToList()
-        select new Track(series.ToString(), [.. having.Select(day => day.Date)], [.. having.Select(day => (double)day.Find(series)!.Value)]));
+    public static Sheet Returns(IndexDefinition index, Series? only, IReadOnlyList<PublishedDay> days) =>
+        Performance.Of(
+            from series in index.Series
+            where series == (only ?? series)
+            let having = days.Where(day => day.Find(series) is not null).ToList()
+            select new Track(
+                series.ToString(),
+                [.. having.Select(day => day.Date)],
+                [.. having.Select(day => (double)day.Find(series)!.Value)]
+            )
+        );
 
     /// <summary>The events behind published days that moved a divisor or a holding, by the close after which each applied.</summary>
     public static Sheet Adjustments(IndexHistory history, DateOnly from, DateOnly to)
     {
-        var (sheet, precision) = (new Sheet("date", "security", "reason", "return", "divisor_before", "divisor_after"), history.Definition.Precision);
-        foreach (var change in history.Days(from).SelectMany(day => day.Evening.Changes).TakeWhile(change => change.Date <= to).Where(change => change.Date >= from))
-            sheet.Add(change.Date, change.Security?.Id, change.Reason, change.Return, precision.Shown(change.Before), precision.Shown(change.After));
+        var (sheet, precision) = (
+            new Sheet("date", "security", "reason", "return", "divisor_before", "divisor_after"),
+            history.Definition.Precision
+        );
+        foreach (
+            var change in history
+                .Days(from)
+                .SelectMany(day => day.Evening.Changes)
+                .TakeWhile(change => change.Date <= to)
+                .Where(change => change.Date >= from)
+        )
+            sheet.Add(
+                change.Date,
+                change.Security?.Id,
+                change.Reason,
+                change.Return,
+                precision.Shown(change.Before),
+                precision.Shown(change.After)
+            );
         return sheet;
     }
 
@@ -83,7 +160,15 @@ internal static class IndexViews
         foreach (var day in replaced)
         {
             foreach (var level in day.Levels)
-                sheet.Add(day.Date, day.Revision, level.Series.ToString(), new FixedNumber(level.Value, level.Decimals), day.PublishedAt, day.ReplacedAt, day.Cause);
+                sheet.Add(
+                    day.Date,
+                    day.Revision,
+                    level.Series.ToString(),
+                    new FixedNumber(level.Value, level.Decimals),
+                    day.PublishedAt,
+                    day.ReplacedAt,
+                    day.Cause
+                );
         }
 
         return sheet;
@@ -96,11 +181,12 @@ internal static class IndexViews
         : head.Status.Findings.Count > 0 ? "accept"
         : null;
 
-    private static string Words(Overlay overlay) => overlay switch
-    {
-        Hedge hedge => $"{hedge.Ratio.Percent()} hedged each month",
-        RiskControl control => $"aiming at a volatility of {control.Target.Percent()}",
-        Decrement { Points: 0m } fee => $"less {fee.Percent.Percent()} a year",
-        _ => $"less {((Decrement)overlay).Points.Plain()} points a year",
-    };
+    private static string Words(Overlay overlay) =>
+        overlay switch
+        {
+            Hedge hedge => $"{hedge.Ratio.Percent()} hedged each month",
+            RiskControl control => $"aiming at a volatility of {control.Target.Percent()}",
+            Decrement { Points: 0m } fee => $"less {fee.Percent.Percent()} a year",
+            _ => $"less {((Decrement)overlay).Points.Plain()} points a year",
+        };
 }

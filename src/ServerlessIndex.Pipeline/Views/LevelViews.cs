@@ -15,8 +15,10 @@ internal sealed class LevelViews(Store store)
         var catalog = await store.Catalog.CurrentAsync(cancellation);
         if (catalog.Indices.TryGetValue(idOrTicker, out var named))
             return (store.Catalog.Definition(named.Versions[^1].Hash), null);
-        var owners = catalog.Indices.Values.Where(entry => entry.Tickers.Contains(idOrTicker, StringComparer.OrdinalIgnoreCase))
-            .Select(entry => store.Catalog.Definition(entry.Versions[^1].Hash)).ToList();
+        var owners = catalog
+            .Indices.Values.Where(entry => entry.Tickers.Contains(idOrTicker, StringComparer.OrdinalIgnoreCase))
+            .Select(entry => store.Catalog.Definition(entry.Versions[^1].Hash))
+            .ToList();
         return owners switch
         {
             [var index] => (index, index.Tickers.First(ticker => ticker.Value.Equals(idOrTicker, StringComparison.OrdinalIgnoreCase)).Key),
@@ -26,12 +28,22 @@ internal sealed class LevelViews(Store store)
     }
 
     /// <param name="asOf">Shows what a reader saw at this time.</param>
-    public async Task<Sheet> LevelsAsync(string idOrTicker, DateOnly? from, DateOnly? to, DateTimeOffset? asOf, CancellationToken cancellation)
+    public async Task<Sheet> LevelsAsync(
+        string idOrTicker,
+        DateOnly? from,
+        DateOnly? to,
+        DateTimeOffset? asOf,
+        CancellationToken cancellation
+    )
     {
         var (index, only) = await ResolveAsync(idOrTicker, cancellation);
-        return SheetOf(index, only, asOf is { } time
-            ? await store.Levels.AsOfAsync(index.Id, from, to, time, cancellation)
-            : await store.Levels.ReadAsync(index.Id, from, to, cancellation).ToListAsync(cancellation));
+        return SheetOf(
+            index,
+            only,
+            asOf is { } time
+                ? await store.Levels.AsOfAsync(index.Id, from, to, time, cancellation)
+                : await store.Levels.ReadAsync(index.Id, from, to, cancellation).ToListAsync(cancellation)
+        );
     }
 
     public static Sheet SheetOf(IndexDefinition index, Series? only, IEnumerable<PublishedDay> days)
@@ -40,11 +52,25 @@ internal sealed class LevelViews(Store store)
         var sheet = new Sheet("index", "date", "currency", "return", "level", "divisor", "backtested", "revision", "published_at");
         foreach (var day in days)
         {
-            foreach (var level in day.Levels.Where(level => level.Series == (only ?? level.Series)).OrderBy(level => (uint)order.IndexOf(level.Series)))
+            foreach (
+                var level in day
+                    .Levels.Where(level => level.Series == (only ?? level.Series))
+                    .OrderBy(level => (uint)order.IndexOf(level.Series))
+            )
             {
                 sheet.Add(
-                    day.Index, day.Date, level.Series.Currency, level.Series.Return, new FixedNumber(level.Value, level.Decimals),
-                    decimal.TryParse(level.Divisor, System.Globalization.CultureInfo.InvariantCulture, out var divisor) ? divisor : default(decimal?), day.Backtested, day.Revision, day.PublishedAt);
+                    day.Index,
+                    day.Date,
+                    level.Series.Currency,
+                    level.Series.Return,
+                    new FixedNumber(level.Value, level.Decimals),
+                    decimal.TryParse(level.Divisor, System.Globalization.CultureInfo.InvariantCulture, out var divisor)
+                        ? divisor
+                        : default(decimal?),
+                    day.Backtested,
+                    day.Revision,
+                    day.PublishedAt
+                );
             }
         }
 

@@ -12,7 +12,17 @@ namespace ServerlessIndex.Pipeline.Views;
 /// <summary>An index's stored reviews, or the compositions that a supplied index has applied, and what each did to the basket.</summary>
 internal static class ReviewOutcomes
 {
-    private static readonly string[] Dates = ["effective_date", "kind", "status", "approval", "selection", "weighting", "pricing", "announcement"];
+    private static readonly string[] Dates =
+    [
+        "effective_date",
+        "kind",
+        "status",
+        "approval",
+        "selection",
+        "weighting",
+        "pricing",
+        "announcement",
+    ];
 
     /// <summary>Dates and stages only, oldest first: nothing here tells what a coming review will do.</summary>
     public static Sheet List(IndexHistory history, MarketData market)
@@ -22,7 +32,12 @@ internal static class ReviewOutcomes
             sheet.Add(DatesOf(history, review.Dates.Effective, review, market));
         if (history.Definition is { Review: null, Derivation: null })
         {
-            foreach (var effective in Rebalancings(history.Days(DateOnly.MinValue)).Select(one => one.Effective).Distinct().Where(date => history.ReviewOn(date) is null))
+            foreach (
+                var effective in Rebalancings(history.Days(DateOnly.MinValue))
+                    .Select(one => one.Effective)
+                    .Distinct()
+                    .Where(date => history.ReviewOn(date) is null)
+            )
                 sheet.Add(DatesOf(history, effective, null, market));
         }
 
@@ -46,27 +61,60 @@ internal static class ReviewOutcomes
         var (lines, after) = (review?.Lines?.ToDictionary(line => line.Security), applied?.Lines.ToDictionary(line => line.Security));
         var chosen = (after?.Keys ?? lines?.Keys ?? (IEnumerable<Security>)review!.Selected).ToHashSet();
         var reasons = (review?.Reasons ?? []).ToLookup(reason => reason.Security);
-        var changes = new Sheet("security", "name", "change", "reason", "weight_before", "weight_uncapped", "target_weight", "weight_after");
-        foreach (var security in chosen.Union(before.Keys).OrderBy(one => (before.ContainsKey(one) && chosen.Contains(one), before.ContainsKey(one), one)))
+        var changes = new Sheet(
+            "security",
+            "name",
+            "change",
+            "reason",
+            "weight_before",
+            "weight_uncapped",
+            "target_weight",
+            "weight_after"
+        );
+        foreach (
+            var security in chosen
+                .Union(before.Keys)
+                .OrderBy(one => (before.ContainsKey(one) && chosen.Contains(one), before.ContainsKey(one), one))
+        )
         {
             var (held, stays, line) = (before.ContainsKey(security), chosen.Contains(security), lines?.GetValueOrDefault(security));
             var made = after?.ContainsKey(security) == true ? after[security] : default(RebalancedLine?);
             changes.Add(
-                security.Id, market.Attributes["name"].On(security, effective)?.Text, !held ? "addition" : stays ? "stays" : "deletion",
-                held && stays ? null : review is null ? "The sponsor's composition" : Why(review, security, [.. reasons[security]], stays),
-                Weight(held ? before[security] : null), Weight(line?.Steps is [var first, ..] ? first : null), Weight(line?.TargetWeight ?? made?.TargetWeight), Weight(made?.Weight));
+                security.Id,
+                market.Attributes["name"].On(security, effective)?.Text,
+                !held ? "addition"
+                    : stays ? "stays"
+                    : "deletion",
+                held && stays ? null
+                    : review is null ? "The sponsor's composition"
+                    : Why(review, security, [.. reasons[security]], stays),
+                Weight(held ? before[security] : null),
+                Weight(line?.Steps is [var first, ..] ? first : null),
+                Weight(line?.TargetWeight ?? made?.TargetWeight),
+                Weight(made?.Weight)
+            );
         }
 
-        var turnover = applied?.Turnover ?? lines?.Values.Sum(line => Math.Max(0m, line.TargetWeight - before.GetValueOrDefault(line.Security)));
-        var summary = new Sheet(["index", .. Dates, "constituents", "additions", "deletions", "turnover", "would_differ"]).Add(
-        [
-            history.Id, .. DatesOf(history, effective, stored, market),
-            chosen.Count, chosen.Except(before.Keys).Count(), before.Keys.Except(chosen).Count(), Weight(close is null ? null : turnover), stored?.WouldDiffer,
+        var turnover = applied?.Turnover
+            ?? lines?.Values.Sum(line => Math.Max(0m, line.TargetWeight - before.GetValueOrDefault(line.Security)));
+        var summary = new Sheet(["index", .. Dates, "constituents", "additions", "deletions", "turnover", "would_differ"]).Add([
+            history.Id,
+            .. DatesOf(history, effective, stored, market),
+            chosen.Count,
+            chosen.Except(before.Keys).Count(),
+            before.Keys.Except(chosen).Count(),
+            Weight(close is null ? null : turnover),
+            stored?.WouldDiffer,
         ]);
         var warnings = new Sheet("warning");
         foreach (var warning in review?.Warnings ?? [])
             warnings.Add(warning);
-        return new Dossier { { "review", summary }, { "changes", changes }, { "warnings", warnings } };
+        return new Dossier
+        {
+            { "review", summary },
+            { "changes", changes },
+            { "warnings", warnings },
+        };
     }
 
     public static NotFoundException Missing(IndexHistory history, DateOnly effective) =>
@@ -74,15 +122,29 @@ internal static class ReviewOutcomes
 
     private static IEnumerable<Rebalancing> Rebalancings(IEnumerable<Day> days) => days.SelectMany(day => day.Evening.Rebalancings);
 
-    private static FixedNumber? Weight(decimal? weight) => weight is { } value ? new FixedNumber(value, BasketChanges.WeightDecimals) : null;
+    private static FixedNumber? Weight(decimal? weight) =>
+        weight is { } value ? new FixedNumber(value, BasketChanges.WeightDecimals) : null;
 
     private static object?[] DatesOf(IndexHistory history, DateOnly effective, ReviewRef? review, MarketData market)
     {
         if (review is null)
             return [effective, "composition", "applied", null, null, null, null, null];
         var (dates, index) = (review.Dates, history.Store.Catalog.Definition(review.Definition));
-        var approval = review.Applied || !index.Publication.ReviewsNeedApproval ? null : Approvals.AreMissing(index, market, history.Open(review)) ? "awaited" : "given";
-        return [effective, ReviewViews.KindOf(dates), ReviewViews.StageOf(review), approval, dates.Selection, dates.Weighting, dates.Pricing, dates.Announcement];
+        var approval =
+            review.Applied || !index.Publication.ReviewsNeedApproval ? null
+            : Approvals.AreMissing(index, market, history.Open(review)) ? "awaited"
+            : "given";
+        return
+        [
+            effective,
+            ReviewViews.KindOf(dates),
+            ReviewViews.StageOf(review),
+            approval,
+            dates.Selection,
+            dates.Weighting,
+            dates.Pricing,
+            dates.Announcement,
+        ];
     }
 
     /// <summary>The rule that settled it: the last that it passed on the way in, or the last that it failed on the way out.</summary>
@@ -91,7 +153,8 @@ internal static class ReviewOutcomes
         if (!chosen && review.Selected.Contains(security))
             return "Selected, but gone before the review took effect";
         return reasons.FindLast(reason => reason.Passed == chosen) is { } rule
-            ? $"{(chosen ? "Passed" : "Failed")} \"{rule.Rule}\" with {rule.Value ?? "no value"}{(rule.Limit is null ? "" : $" ({rule.Limit})")}"
-            : chosen ? "Passed every rule" : "No candidate on the selection day";
+                ? $"{(chosen ? "Passed" : "Failed")} \"{rule.Rule}\" with {rule.Value ?? "no value"}{(rule.Limit is null ? "" : $" ({rule.Limit})")}"
+            : chosen ? "Passed every rule"
+            : "No candidate on the selection day";
     }
 }

@@ -17,8 +17,12 @@ internal sealed class StatusViews(Services services)
         var version = await services.Store.Catalog.VersionAsync(cancellation);
         var ids = services.Store.Catalog.Open(version).Indices.Keys.Order(StringComparer.Ordinal).ToArray();
         var all = new IndexHistory[ids.Length];
-        await Parallel.ForAsync(0, ids.Length, new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation }, async (at, token) =>
-            all[at] = await IndexHistory.LoadAsync(services.Store, version, ids[at], token));
+        await Parallel.ForAsync(
+            0,
+            ids.Length,
+            new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation },
+            async (at, token) => all[at] = await IndexHistory.LoadAsync(services.Store, version, ids[at], token)
+        );
         return all;
     }
 
@@ -26,7 +30,9 @@ internal sealed class StatusViews(Services services)
     /// <param name="files">How many of the latest files to list, besides those that wait or stand refused.</param>
     public async Task<Dossier> StatusAsync(string? index, int files, CancellationToken cancellation)
     {
-        var histories = index is null ? await HistoriesAsync(cancellation) : [await IndexHistory.LoadAsync(services.Store, index, cancellation)];
+        var histories = index is null
+            ? await HistoriesAsync(cancellation)
+            : [await IndexHistory.LoadAsync(services.Store, index, cancellation)];
         var indices = new Sheet("index", "status", "published_through", "next_date", "detail");
         var differing = new Sheet("index", "effective_date", "on_corrected_data");
         foreach (var (id, head) in histories.Select(history => (history.Id, history.Head)))
@@ -53,15 +59,24 @@ internal sealed class StatusViews(Services services)
         var ledger = services.Store.Files;
         var (refused, waiting) = (await ledger.RefusedAsync(cancellation), await ledger.WaitingAsync(MostWaiting, cancellation));
         var sheet = new Sheet("file", "status", "arrived_at", "rows", "line", "detail");
-        foreach (var file in (await ledger.HistoryAsync(latest, cancellation)).Concat(refused).Concat(waiting).DistinctBy(file => file.Key()).OrderByDescending(file => file.Stamp))
+        foreach (
+            var file in (await ledger.HistoryAsync(latest, cancellation))
+                .Concat(refused)
+                .Concat(waiting)
+                .DistinctBy(file => file.Key())
+                .OrderByDescending(file => file.Stamp)
+        )
         {
-            var state = file.State == FileState.Taken ? "taken in"
+            var state =
+                file.State == FileState.Taken ? "taken in"
                 : file.State == FileState.Refused && !refused.Exists(standing => standing.Key() == file.Key()) ? "refused, since replaced"
                 : Word(file.State);
             sheet.Add(file.Name, state, file.ArrivedAt(), file.State == FileState.Taken ? file.Rows : null, file.Line, file.Message);
         }
 
-        foreach (var (name, file) in (await services.Store.Catalog.CurrentAsync(cancellation)).Files.Where(file => file.Value.Error is not null))
+        foreach (
+            var (name, file) in (await services.Store.Catalog.CurrentAsync(cancellation)).Files.Where(file => file.Value.Error is not null)
+        )
             sheet.Add($"definitions/{name}", "refused", null, null, null, file.Error);
         return sheet;
     }
@@ -70,19 +85,39 @@ internal sealed class StatusViews(Services services)
     public async Task<Sheet> IndicesAsync(CancellationToken cancellation)
     {
         var histories = await HistoriesAsync(cancellation);
-        var others = new DefinitionLoader(_ => null).Load(BuiltIns.Ids).Select(loaded => loaded.Definition).ExceptBy(histories.Select(history => history.Id), index => index.Id);
+        var others = new DefinitionLoader(_ => null)
+            .Load(BuiltIns.Ids)
+            .Select(loaded => loaded.Definition)
+            .ExceptBy(histories.Select(history => history.Id), index => index.Id);
         var sheet = new Sheet("index", "name", "series", "base_date", "depends_on", "status", "published_through");
-        foreach (var (index, head) in histories.Select(history => (history.Definition, (IndexHead?)history.Head)).Concat(others.Select(index => (index, (IndexHead?)null))))
+        foreach (
+            var (index, head) in histories
+                .Select(history => (history.Definition, (IndexHead?)history.Head))
+                .Concat(others.Select(index => (index, (IndexHead?)null)))
+        )
         {
-            var series = string.Join(' ', index.Series.Select(one => index.Tickers.TryGetValue(one, out var ticker) ? $"{one}={ticker}" : one.ToString()));
-            sheet.Add(index.Id, index.Name, series, index.BaseDate, index.DependsOn, head is null ? "not defined" : Word(head.Status.Standing), head?.Through);
+            var series = string.Join(
+                ' ',
+                index.Series.Select(one => index.Tickers.TryGetValue(one, out var ticker) ? $"{one}={ticker}" : one.ToString())
+            );
+            sheet.Add(
+                index.Id,
+                index.Name,
+                series,
+                index.BaseDate,
+                index.DependsOn,
+                head is null ? "not defined" : Word(head.Status.Standing),
+                head?.Through
+            );
         }
 
         return sheet;
     }
 
     public static string StateOf(IndexHead head) =>
-        head.Outbox is not null ? "publishing" : head.Status is { Standing: Standing.Waiting, Late: true } ? "late" : Word(head.Status.Standing);
+        head.Outbox is not null ? "publishing"
+        : head.Status is { Standing: Standing.Waiting, Late: true } ? "late"
+        : Word(head.Status.Standing);
 
     public static string? DetailOf(IndexHead head) =>
         head.Files?.Problem is { } problem ? $"{head.Status.Message} Daily files are missing. {problem}".TrimStart() : head.Status.Message;
@@ -92,17 +127,43 @@ internal sealed class StatusViews(Services services)
 
     public static Sheet Corrections(IEnumerable<IndexHistory> histories)
     {
-        var sheet = new Sheet("index", "correction", "status", "first_date", "days", "series", "points", "basis_points", "latest_points", "detail");
+        var sheet = new Sheet(
+            "index",
+            "correction",
+            "status",
+            "first_date",
+            "days",
+            "series",
+            "points",
+            "basis_points",
+            "latest_points",
+            "detail"
+        );
         foreach (var history in histories)
         {
             foreach (var one in history.Head.Corrections.Where(correction => correction.State != CorrectionState.Immaterial))
             {
-                var detail = $"{one.Cause}{(one.Files.Count == 0 ? "" : $" ({string.Join(", ", one.Files)})")}. {string.Join(' ', one.Findings.Take(3))}".TrimEnd();
+                var detail =
+                    $"{one.Cause}{(one.Files.Count == 0 ? "" : $" ({string.Join(", ", one.Files)})")}. {string.Join(' ', one.Findings.Take(3))}".TrimEnd();
                 sheet.Add(
-                    history.Id, one.Id, one.State switch { CorrectionState.Pending => "pending", CorrectionState.Stands => "stands", _ => "to restate" },
-                    one.Impact?.First, one.Impact?.Days, one.Impact?.Series.ToString(), one.Impact?.Points, one.Impact?.BasisPoints, one.Impact?.LatestPoints,
-                    one.Ruling is { } ruling ? $"{detail} {ruling.Author}, {Sheet.TextOf(ruling.At)}: {ruling.Reason}"
-                    : $"{detail} Settle it with: sindex restate|stand {history.Id} --correction {one.Id} --reason \"...\"");
+                    history.Id,
+                    one.Id,
+                    one.State switch
+                    {
+                        CorrectionState.Pending => "pending",
+                        CorrectionState.Stands => "stands",
+                        _ => "to restate",
+                    },
+                    one.Impact?.First,
+                    one.Impact?.Days,
+                    one.Impact?.Series.ToString(),
+                    one.Impact?.Points,
+                    one.Impact?.BasisPoints,
+                    one.Impact?.LatestPoints,
+                    one.Ruling is { } ruling
+                        ? $"{detail} {ruling.Author}, {Sheet.TextOf(ruling.At)}: {ruling.Reason}"
+                        : $"{detail} Settle it with: sindex restate|stand {history.Id} --correction {one.Id} --reason \"...\""
+                );
             }
         }
 
@@ -119,7 +180,12 @@ internal sealed class StatusViews(Services services)
             {
                 var (index, effective) = (services.Store.Catalog.Definition(review.Definition), review.Dates.Effective);
                 if (index.Publication.ReviewsNeedApproval && Approvals.AreMissing(index, market.Data, history.Open(review)))
-                    sheet.Add(history.Id, effective, history.Head.Through >= effective ? "overdue" : "awaited", $"sindex approve {history.Id} --effective {effective.Iso()}");
+                    sheet.Add(
+                        history.Id,
+                        effective,
+                        history.Head.Through >= effective ? "overdue" : "awaited",
+                        $"sindex approve {history.Id} --effective {effective.Iso()}"
+                    );
             }
         }
 

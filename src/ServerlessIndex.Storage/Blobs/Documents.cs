@@ -34,7 +34,9 @@ internal sealed class Documents(BlobContainerClient container)
         var options = new BlobUploadOptions { Conditions = read is null ? new() { IfNoneMatch = ETag.All } : new() { IfMatch = read } };
         try
         {
-            return (await container.GetBlobClient(name).UploadAsync(new BinaryData(StoredJson.Encode(value)), options, cancellation)).Value.ETag;
+            return (await container.GetBlobClient(name).UploadAsync(new BinaryData(StoredJson.Encode(value)), options, cancellation))
+                .Value
+                .ETag;
         }
         catch (RequestFailedException error) when (error.Status is 409 or 412)
         {

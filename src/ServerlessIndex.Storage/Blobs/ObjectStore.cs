@@ -37,10 +37,10 @@ internal sealed class ObjectStore(BlobContainerClient container)
 
     public T Get<T>(string hash, Func<string, byte[], T> decode)
         where T : class => (T)cache.Get((hash, typeof(T)), () =>
-        {
-            var bytes = Download(hash);
-            return (decode(NameOf(hash), bytes), Weight(bytes));
-        });
+            {
+                var bytes = Download(hash);
+                return (decode(NameOf(hash), bytes), Weight(bytes));
+            });
 
     private static string NameOf(string hash) => $"objects/{hash}";
 

@@ -56,7 +56,9 @@ internal static class StoredJson
         if (bytes.IsEmpty || bytes[0] == 0)
             throw Damaged(name);
         if (bytes[0] > Format)
-            throw new IndexException($"state/{name} is in storage format {bytes[0]}, and this release reads up to format {Format}. Upgrade sindex, or the Functions app.");
+            throw new IndexException(
+                $"state/{name} is in storage format {bytes[0]}, and this release reads up to format {Format}. Upgrade sindex, or the Functions app."
+            );
     }
 
     public static IndexException Damaged(string name) =>
@@ -67,10 +69,13 @@ internal static class StoredJson
     {
         public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => parse(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.ToString());
 
-        public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => parse(reader.GetString()!);
+        public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            parse(reader.GetString()!);
 
-        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WritePropertyName(value.ToString()!);
+        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            writer.WritePropertyName(value.ToString()!);
     }
 }

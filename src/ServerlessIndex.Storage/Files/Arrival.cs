@@ -44,33 +44,35 @@ internal sealed record Arrival(string Name, string Hash, long Size, long Stamp)
     public string Key(bool newestFirst = false) =>
         $"{Stamps.Key(Stamp, newestFirst)}-{ObjectStore.HashOf(Encoding.UTF8.GetBytes(Name + Hash))}";
 
-    public TableEntity ToEntity(string partition, string key) => new(partition, key)
-    {
-        [nameof(Name)] = Name,
-        [nameof(Hash)] = Hash,
-        [nameof(Size)] = Size,
-        [nameof(Stamp)] = Stamp,
-        [nameof(State)] = State.ToString(),
-        [nameof(KeptAt)] = KeptAt,
-        [nameof(Source)] = Source,
-        [nameof(Rows)] = Rows,
-        [nameof(Message)] = Tables.Clipped(Message),
-        [nameof(Line)] = Line,
-        [nameof(Version)] = Version,
-        [nameof(RunId)] = RunId,
-    };
+    public TableEntity ToEntity(string partition, string key) =>
+        new(partition, key)
+        {
+            [nameof(Name)] = Name,
+            [nameof(Hash)] = Hash,
+            [nameof(Size)] = Size,
+            [nameof(Stamp)] = Stamp,
+            [nameof(State)] = State.ToString(),
+            [nameof(KeptAt)] = KeptAt,
+            [nameof(Source)] = Source,
+            [nameof(Rows)] = Rows,
+            [nameof(Message)] = Tables.Clipped(Message),
+            [nameof(Line)] = Line,
+            [nameof(Version)] = Version,
+            [nameof(RunId)] = RunId,
+        };
 
-    public static Arrival From(TableEntity row) => new(row.GetString(nameof(Name)), row.GetString(nameof(Hash)), row.GetInt64(nameof(Size))!.Value, row.GetInt64(nameof(Stamp))!.Value)
-    {
-        State = Enum.Parse<FileState>(row.GetString(nameof(State))),
-        KeptAt = row.GetDateTimeOffset(nameof(KeptAt))!.Value,
-        Source = row.GetInt64(nameof(Source))!.Value,
-        Rows = row.GetInt64(nameof(Rows))!.Value,
-        Message = row.GetString(nameof(Message)),
-        Line = row.GetInt64(nameof(Line)),
-        Version = row.GetInt64(nameof(Version)),
-        RunId = row.GetString(nameof(RunId)),
-    };
+    public static Arrival From(TableEntity row) =>
+        new(row.GetString(nameof(Name)), row.GetString(nameof(Hash)), row.GetInt64(nameof(Size))!.Value, row.GetInt64(nameof(Stamp))!.Value)
+        {
+            State = Enum.Parse<FileState>(row.GetString(nameof(State))),
+            KeptAt = row.GetDateTimeOffset(nameof(KeptAt))!.Value,
+            Source = row.GetInt64(nameof(Source))!.Value,
+            Rows = row.GetInt64(nameof(Rows))!.Value,
+            Message = row.GetString(nameof(Message)),
+            Line = row.GetInt64(nameof(Line)),
+            Version = row.GetInt64(nameof(Version)),
+            RunId = row.GetString(nameof(RunId)),
+        };
 }
 
 /// <summary>A stamp is a millisecond and, in its low twenty bits, a place among the files that arrived together.</summary>
@@ -81,9 +83,11 @@ internal static class Stamps
     public static long Of(DateTimeOffset time, int place = 0) => (time.ToUnixTimeMilliseconds() << PlaceBits) + place;
 
     /// <summary>Storage gives a blob's time to the second, so it counts as that second's last millisecond.</summary>
-    public static long OfBlob(DateTimeOffset modified) => Of(DateTimeOffset.FromUnixTimeSeconds(modified.ToUnixTimeSeconds()).AddMilliseconds(999));
+    public static long OfBlob(DateTimeOffset modified) =>
+        Of(DateTimeOffset.FromUnixTimeSeconds(modified.ToUnixTimeSeconds()).AddMilliseconds(999));
 
     public static DateTimeOffset TimeOf(long stamp) => DateTimeOffset.FromUnixTimeMilliseconds(stamp >> PlaceBits);
 
-    public static string Key(long stamp, bool newestFirst) => (newestFirst ? long.MaxValue - stamp : stamp).ToString("D19", CultureInfo.InvariantCulture);
+    public static string Key(long stamp, bool newestFirst) =>
+        (newestFirst ? long.MaxValue - stamp : stamp).ToString("D19", CultureInfo.InvariantCulture);
 }

@@ -22,8 +22,11 @@ internal sealed class FileLedger(TableClient files, TableClient inbox)
     public async Task<Dictionary<string, string>> SeenAsync(IReadOnlyCollection<string> names, CancellationToken cancellation)
     {
         var keys = names.Select(KeyOf).Order(StringComparer.Ordinal).ToList();
-        return keys.Count == 0 ? [] : await files.RangeAsync(Seen, keys[0], keys[^1], cancellation)
-            .ToDictionaryAsync(row => row.GetString("Name"), row => row.GetString("BlobTag"), cancellationToken: cancellation);
+        return keys.Count == 0
+            ? []
+            : await files
+                .RangeAsync(Seen, keys[0], keys[^1], cancellation)
+                .ToDictionaryAsync(row => row.GetString("Name"), row => row.GetString("BlobTag"), cancellationToken: cancellation);
     }
 
     /// <summary>Queues files first and marks them seen second, so that a crash in between loses none.</summary>
@@ -31,7 +34,13 @@ internal sealed class FileLedger(TableClient files, TableClient inbox)
     {
         await inbox.UpsertAsync(arrivals.Select(arrival => arrival.File.ToEntity(Waiting, arrival.File.Key())), cancellation);
         await files.UpsertAsync(
-            arrivals.Select(arrival => new TableEntity(Seen, KeyOf(arrival.File.Name)) { ["Name"] = arrival.File.Name, ["BlobTag"] = arrival.BlobTag }), cancellation);
+            arrivals.Select(arrival => new TableEntity(Seen, KeyOf(arrival.File.Name))
+            {
+                ["Name"] = arrival.File.Name,
+                ["BlobTag"] = arrival.BlobTag,
+            }),
+            cancellation
+        );
     }
 
     /// <summary>Oldest first.</summary>
@@ -41,7 +50,9 @@ internal sealed class FileLedger(TableClient files, TableClient inbox)
     /// <summary>Those of the files that were dealt with before, and have been queued a second time.</summary>
     public async Task<List<Arrival>> RepeatsAsync(IReadOnlyList<Arrival> waiting, CancellationToken cancellation)
     {
-        var known = await Between(waiting.Min(file => file.Stamp), waiting.Max(file => file.Stamp), cancellation).Select(file => file.Key()).ToHashSetAsync(cancellationToken: cancellation);
+        var known = await Between(waiting.Min(file => file.Stamp), waiting.Max(file => file.Stamp), cancellation)
+            .Select(file => file.Key())
+            .ToHashSetAsync(cancellationToken: cancellation);
         return [.. waiting.Where(file => known.Contains(file.Key()))];
     }
 
@@ -53,9 +64,19 @@ internal sealed class FileLedger(TableClient files, TableClient inbox)
     {
         await files.UpsertAsync(arrivals.Select(file => file.ToEntity(History, file.Key(newestFirst: true))), cancellation);
         var standing = await RefusedAsync(cancellation);
-        var latest = standing.Concat(arrivals).GroupBy(file => file.Name, (_, alike) => alike.OrderBy(file => file.Stamp).Last()).ToLookup(file => file.State);
-        await files.UpsertAsync(latest[FileState.Refused].Except(standing).Select(file => file.ToEntity(Refused, KeyOf(file.Name))), cancellation);
-        await files.DeleteAsync(Refused, latest[FileState.Taken].Select(file => file.Name).Intersect(standing.Select(file => file.Name)).Select(KeyOf), cancellation);
+        var latest = standing
+            .Concat(arrivals)
+            .GroupBy(file => file.Name, (_, alike) => alike.OrderBy(file => file.Stamp).Last())
+            .ToLookup(file => file.State);
+        await files.UpsertAsync(
+            latest[FileState.Refused].Except(standing).Select(file => file.ToEntity(Refused, KeyOf(file.Name))),
+            cancellation
+        );
+        await files.DeleteAsync(
+            Refused,
+            latest[FileState.Taken].Select(file => file.Name).Intersect(standing.Select(file => file.Name)).Select(KeyOf),
+            cancellation
+        );
         await DequeueAsync(arrivals, cancellation);
     }
 
@@ -72,7 +93,11 @@ internal sealed class FileLedger(TableClient files, TableClient inbox)
     {
         var found = new List<Arrival>();
         foreach (var together in sources.Distinct().GroupBy(Stamps.TimeOf))
-            found.AddRange(await Between(Stamps.Of(together.Key), together.Max(), cancellation).Where(file => together.Contains(file.Source)).ToListAsync(cancellation));
+            found.AddRange(
+                await Between(Stamps.Of(together.Key), together.Max(), cancellation)
+                    .Where(file => together.Contains(file.Source))
+                    .ToListAsync(cancellation)
+            );
         return [.. found.OrderBy(file => file.Source)];
     }
 
@@ -90,5 +115,7 @@ internal sealed class FileLedger(TableClient files, TableClient inbox)
             : Convert.ToHexStringLower(bytes.AsSpan(0, NameBytesInAKey)) + ObjectStore.HashOf(bytes);
 
     private IAsyncEnumerable<Arrival> Between(long first, long last, CancellationToken cancellation) =>
-        files.RangeAsync(History, Stamps.Key(last, newestFirst: true), Stamps.Key(first, newestFirst: true) + "~", cancellation).Select(Arrival.From);
+        files
+            .RangeAsync(History, Stamps.Key(last, newestFirst: true), Stamps.Key(first, newestFirst: true) + "~", cancellation)
+            .Select(Arrival.From);
 }

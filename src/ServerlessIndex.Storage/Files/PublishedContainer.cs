@@ -21,12 +21,19 @@ internal sealed class PublishedContainer(BlobContainerClient container)
         for (; ; expected = true)
         {
             var found = expected ? await FindAsync(blob, cancellation) : null;
-            if (found is not null && (EditionOf(found) > edition || (found.Metadata.TryGetValue(HashKey, out var theirs) && theirs == hash)))
+            if (
+                found is not null
+                && (EditionOf(found) > edition || (found.Metadata.TryGetValue(HashKey, out var theirs) && theirs == hash))
+            )
                 return false;
             var options = new BlobUploadOptions
             {
                 HttpHeaders = new BlobHttpHeaders { ContentType = ContentType },
-                Metadata = new Dictionary<string, string> { [EditionKey] = edition.ToString(CultureInfo.InvariantCulture), [HashKey] = hash },
+                Metadata = new Dictionary<string, string>
+                {
+                    [EditionKey] = edition.ToString(CultureInfo.InvariantCulture),
+                    [HashKey] = hash,
+                },
                 Conditions = found is null ? new() { IfNoneMatch = ETag.All } : new() { IfMatch = found.ETag },
             };
             if (await UnlessChangedAsync(blob.UploadAsync(new BinaryData(bytes), options, cancellation)))
@@ -40,14 +47,19 @@ internal sealed class PublishedContainer(BlobContainerClient container)
         var blob = container.GetBlobClient(path);
         while (await FindAsync(blob, cancellation) is { } found && EditionOf(found) <= edition)
         {
-            if (await UnlessChangedAsync(blob.DeleteIfExistsAsync(conditions: new() { IfMatch = found.ETag }, cancellationToken: cancellation)))
+            if (
+                await UnlessChangedAsync(
+                    blob.DeleteIfExistsAsync(conditions: new() { IfMatch = found.ETag }, cancellationToken: cancellation)
+                )
+            )
                 return true;
         }
 
         return false;
     }
 
-    public IAsyncEnumerable<BlobItem> ListAsync(string prefix, CancellationToken cancellation) => container.GetBlobsAsync(new GetBlobsOptions { Prefix = prefix }, cancellation);
+    public IAsyncEnumerable<BlobItem> ListAsync(string prefix, CancellationToken cancellation) =>
+        container.GetBlobsAsync(new GetBlobsOptions { Prefix = prefix }, cancellation);
 
     public async Task<BlobDownloadResult?> ReadAsync(string path, CancellationToken cancellation)
     {
@@ -62,7 +74,9 @@ internal sealed class PublishedContainer(BlobContainerClient container)
     }
 
     private static long EditionOf(BlobProperties blob) =>
-        blob.Metadata.TryGetValue(EditionKey, out var text) && long.TryParse(text, CultureInfo.InvariantCulture, out var edition) ? edition : 0;
+        blob.Metadata.TryGetValue(EditionKey, out var text) && long.TryParse(text, CultureInfo.InvariantCulture, out var edition)
+            ? edition
+            : 0;
 
     private static async Task<BlobProperties?> FindAsync(BlobClient blob, CancellationToken cancellation)
     {
@@ -84,7 +98,8 @@ internal sealed class PublishedContainer(BlobContainerClient container)
             await call;
             return true;
         }
-        catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ConditionNotMet || error.ErrorCode == BlobErrorCode.BlobAlreadyExists)
+        catch (RequestFailedException error)
+            when (error.ErrorCode == BlobErrorCode.ConditionNotMet || error.ErrorCode == BlobErrorCode.BlobAlreadyExists)
         {
             return false;
         }

@@ -13,17 +13,32 @@ internal sealed class RawFiles(BlobContainerClient container)
     private const int LargestInMemory = 4 << 20;
 
     /// <summary>Blocks this small keep a large transfer's memory low.</summary>
-    public static StorageTransferOptions Transfer => new() { InitialTransferSize = 16 << 20, MaximumTransferSize = 16 << 20, MaximumConcurrency = 2 };
+    public static StorageTransferOptions Transfer =>
+        new()
+        {
+            InitialTransferSize = 16 << 20,
+            MaximumTransferSize = 16 << 20,
+            MaximumConcurrency = 2,
+        };
 
     /// <summary>Room for a file's bytes that goes away when it is closed.</summary>
-    public static Stream Scratch(long size) => size <= LargestInMemory
-        ? new MemoryStream((int)size)
-        : new FileStream(Path.GetTempFileName(), FileMode.Create, FileAccess.ReadWrite, FileShare.Read | FileShare.Delete, 1 << 16, FileOptions.DeleteOnClose);
+    public static Stream Scratch(long size) =>
+        size <= LargestInMemory
+            ? new MemoryStream((int)size)
+            : new FileStream(
+                Path.GetTempFileName(),
+                FileMode.Create,
+                FileAccess.ReadWrite,
+                FileShare.Read | FileShare.Delete,
+                1 << 16,
+                FileOptions.DeleteOnClose
+            );
 
     /// <summary>Another reader of a <see cref="Scratch"/> stream, from its start.</summary>
-    public static Stream Reopen(Stream scratch) => scratch is MemoryStream memory
-        ? new MemoryStream(memory.GetBuffer(), 0, (int)memory.Length, writable: false)
-        : new FileStream(((FileStream)scratch).Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+    public static Stream Reopen(Stream scratch) =>
+        scratch is MemoryStream memory
+            ? new MemoryStream(memory.GetBuffer(), 0, (int)memory.Length, writable: false)
+            : new FileStream(((FileStream)scratch).Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
 
     public static async Task<Stream> DownloadAsync(BlobClient blob, long size, ETag? tag, CancellationToken cancellation)
     {
@@ -31,7 +46,15 @@ internal sealed class RawFiles(BlobContainerClient container)
         try
         {
             if (size > 0)
-                await blob.DownloadToAsync(scratch, new BlobDownloadToOptions { Conditions = new() { IfMatch = tag }, TransferOptions = Transfer }, cancellation);
+                await blob.DownloadToAsync(
+                    scratch,
+                    new BlobDownloadToOptions
+                    {
+                        Conditions = new() { IfMatch = tag },
+                        TransferOptions = Transfer,
+                    },
+                    cancellation
+                );
             await scratch.FlushAsync(cancellation);
             return scratch;
         }

@@ -29,43 +29,67 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
 
     public static void CheckName(string name)
     {
-        if (name.Length > LongestName || name.Any(letter => char.IsControl(letter) || letter == '\\') || name.Split('/').Any(part => part.Length == 0 || part.EndsWith('.')))
-            throw new IndexException($"\"{name}\" cannot name a vendor file. Use a relative path with forward slashes, in which no part is empty or ends in a dot.");
+        if (
+            name.Length > LongestName
+            || name.Any(letter => char.IsControl(letter) || letter == '\\')
+            || name.Split('/').Any(part => part.Length == 0 || part.EndsWith('.'))
+        )
+            throw new IndexException(
+                $"\"{name}\" cannot name a vendor file. Use a relative path with forward slashes, in which no part is empty or ends in a dot."
+            );
     }
 
     /// <summary>Uploads files as one delivery, in which a later one corrects an earlier one.</summary>
     public async Task DropAsync(IReadOnlyList<VendorFile> files, Action<int>? uploaded, CancellationToken cancellation)
     {
-        files = [.. files.Select(file => IsQuotes(file.Path) && !file.Path.StartsWith(QuotesPrefix, StringComparison.Ordinal) ? file with { Path = $"{QuotesPrefix}/{file.Path}" } : file)];
+        files =
+        [
+            .. files.Select(file =>
+                IsQuotes(file.Path) && !file.Path.StartsWith(QuotesPrefix, StringComparison.Ordinal)
+                    ? file with
+                    {
+                        Path = $"{QuotesPrefix}/{file.Path}",
+                    }
+                    : file
+            ),
+        ];
         foreach (var file in files)
             CheckName(file.Path);
         var time = await NowAsync(cancellation);
         var replaced = new ConcurrentBag<DateTimeOffset>();
-        await EachAsync(files, async file =>
-        {
-            if (await FindAsync(file.Path, cancellation) is not { } blob)
-                return;
-            replaced.Add(Stamps.TimeOf(blob.Drop?.Stamp ?? Stamps.OfBlob(blob.Modified)).AddMilliseconds(1));
-            await QueueAsync([blob], cancellation);
-        }, cancellation);
+        await EachAsync(
+            files,
+            async file =>
+            {
+                if (await FindAsync(file.Path, cancellation) is not { } blob)
+                    return;
+                replaced.Add(Stamps.TimeOf(blob.Drop?.Stamp ?? Stamps.OfBlob(blob.Modified)).AddMilliseconds(1));
+                await QueueAsync([blob], cancellation);
+            },
+            cancellation
+        );
         time = replaced.Append(time).Max();
 
         var (arrivals, done) = (new ConcurrentBag<(Arrival File, string)>(), 0);
-        await EachAsync(files.Index(), async place =>
-        {
-            var (file, stamp) = (place.Item, Stamps.Of(time, place.Index));
-            await using var bytes = file.Open();
-            var options = new BlobUploadOptions { TransferOptions = RawFiles.Transfer };
-            var hash = IsMarketData(file.Path) ? await raw.KeepAsync(bytes, cancellation) : null;
-            if (hash is not null)
-                options.Metadata = new Dictionary<string, string> { [DropMark] = FormattableString.Invariant($"{stamp}-{hash}") };
-            var size = bytes.Length;
-            bytes.Position = 0;
-            var tag = (await container.GetBlobClient(file.Path).UploadAsync(bytes, options, cancellation)).Value.ETag;
-            if (hash is not null)
-                arrivals.Add((new Arrival(file.Path, hash, size, stamp) { KeptAt = time }, Bare(tag)));
-            uploaded?.Invoke(Interlocked.Increment(ref done));
-        }, cancellation);
+        await EachAsync(
+            files.Index(),
+            async place =>
+            {
+                var (file, stamp) = (place.Item, Stamps.Of(time, place.Index));
+                await using var bytes = file.Open();
+                var options = new BlobUploadOptions { TransferOptions = RawFiles.Transfer };
+                var hash = IsMarketData(file.Path) ? await raw.KeepAsync(bytes, cancellation) : null;
+                if (hash is not null)
+                    options.Metadata = new Dictionary<string, string> { [DropMark] = FormattableString.Invariant($"{stamp}-{hash}") };
+                var size = bytes.Length;
+                bytes.Position = 0;
+                var tag = (await container.GetBlobClient(file.Path).UploadAsync(bytes, options, cancellation)).Value.ETag;
+                if (hash is not null)
+                    arrivals.Add((new Arrival(file.Path, hash, size, stamp) { KeptAt = time }, Bare(tag)));
+                uploaded?.Invoke(Interlocked.Increment(ref done));
+            },
+            cancellation
+        );
         await ledger.QueueAsync([.. arrivals.OrderBy(arrival => arrival.File.Stamp)], cancellation);
     }
 
@@ -80,8 +104,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     public async Task ScanAsync(CancellationToken cancellation)
     {
         string? position = null;
-        do
-            position = await ScanPageAsync(position, cancellation);
+        do position = await ScanPageAsync(position, cancellation);
         while (position is not null);
     }
 
@@ -99,7 +122,9 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     private static string Bare(ETag tag) => tag.ToString().Trim('"');
 
     private static Task EachAsync<T>(IEnumerable<T> items, Func<T, Task> work, CancellationToken cancellation) =>
-        Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = cancellation }, (item, _) => new ValueTask(work(item)));
+        Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = cancellation }, (item, _) =>
+            new ValueTask(work(item))
+        );
 
     /// <summary>This machine's time if it agrees with storage's, since a slow clock would make a correction look old.</summary>
     private async Task<DateTimeOffset> NowAsync(CancellationToken cancellation)
@@ -124,23 +149,43 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
 
     private async Task<string?> ScanPageAsync(string? position, CancellationToken cancellation)
     {
-        var page = await container.GetBlobsAsync(new GetBlobsOptions { Traits = BlobTraits.Metadata }, cancellation).AsPages(position, SweepPage).FirstAsync(cancellation);
+        var page = await container
+            .GetBlobsAsync(new GetBlobsOptions { Traits = BlobTraits.Metadata }, cancellation)
+            .AsPages(position, SweepPage)
+            .FirstAsync(cancellation);
         await QueueAsync(
-            [.. page.Values.Select(item => new Blob(item.Name, item.Properties.ETag!.Value, item.Properties.LastModified!.Value, item.Properties.ContentLength ?? 0, item.Metadata))],
-            cancellation);
+            [
+                .. page.Values.Select(item => new Blob(
+                    item.Name,
+                    item.Properties.ETag!.Value,
+                    item.Properties.LastModified!.Value,
+                    item.Properties.ContentLength ?? 0,
+                    item.Metadata
+                )),
+            ],
+            cancellation
+        );
         return string.IsNullOrEmpty(page.ContinuationToken) ? null : page.ContinuationToken;
     }
 
     private async Task QueueAsync(List<Blob> blobs, CancellationToken cancellation)
     {
-        blobs.RemoveAll(blob => !IsMarketData(blob.Name) || blob.IsFolder || (blob.Drop is var (stamp, _) && DateTimeOffset.UtcNow - Stamps.TimeOf(stamp) < LongestDrop));
+        blobs.RemoveAll(blob =>
+            !IsMarketData(blob.Name)
+            || blob.IsFolder
+            || (blob.Drop is var (stamp, _) && DateTimeOffset.UtcNow - Stamps.TimeOf(stamp) < LongestDrop)
+        );
         var seen = await ledger.SeenAsync(blobs.ConvertAll(blob => blob.Name), cancellation);
         var arrivals = new ConcurrentBag<(Arrival, string)>();
-        await EachAsync(blobs.Where(blob => seen.GetValueOrDefault(blob.Name) != Bare(blob.Tag)), async blob =>
-        {
-            if (await KeepAsync(blob, cancellation) is { } arrival)
-                arrivals.Add(arrival);
-        }, cancellation);
+        await EachAsync(
+            blobs.Where(blob => seen.GetValueOrDefault(blob.Name) != Bare(blob.Tag)),
+            async blob =>
+            {
+                if (await KeepAsync(blob, cancellation) is { } arrival)
+                    arrivals.Add(arrival);
+            },
+            cancellation
+        );
         await ledger.QueueAsync([.. arrivals], cancellation);
     }
 
@@ -148,14 +193,21 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     {
         try
         {
-            await using var bytes = await RawFiles.DownloadAsync(container.GetBlobClient(blob.Name), blob.Size, new ETag($"\"{Bare(blob.Tag)}\""), cancellation);
+            await using var bytes = await RawFiles.DownloadAsync(
+                container.GetBlobClient(blob.Name),
+                blob.Size,
+                new ETag($"\"{Bare(blob.Tag)}\""),
+                cancellation
+            );
             var hash = await raw.KeepAsync(bytes, cancellation);
             var stamp = blob.Drop is { } drop && drop.Hash == hash ? drop.Stamp : Stamps.OfBlob(blob.Modified);
             return (new Arrival(blob.Name, hash, blob.Size, stamp) { KeptAt = DateTimeOffset.UtcNow }, Bare(blob.Tag));
         }
         catch (RequestFailedException error) when (error.Status is 404 or 412)
         {
-            return await FindAsync(blob.Name, cancellation) is { } newer && Bare(newer.Tag) != Bare(blob.Tag) ? await KeepAsync(newer, cancellation) : null;
+            return await FindAsync(blob.Name, cancellation) is { } newer && Bare(newer.Tag) != Bare(blob.Tag)
+                ? await KeepAsync(newer, cancellation)
+                : null;
         }
     }
 
@@ -166,9 +218,13 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
 
         /// <summary>The mark counts only if it fits the blob's own time: copying or editing a blob keeps its metadata.</summary>
         public (long Stamp, string Hash)? Drop =>
-            Metadata is not null && Metadata.TryGetValue(DropMark, out var mark) && mark.Split('-') is [var digits, var hash]
+            Metadata is not null
+            && Metadata.TryGetValue(DropMark, out var mark)
+            && mark.Split('-') is [var digits, var hash]
             && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var stamp)
-            && Modified - Stamps.TimeOf(stamp) is var took && took > TimeSpan.FromSeconds(-5) && took < LongestDrop
+            && Modified - Stamps.TimeOf(stamp) is var took
+            && took > TimeSpan.FromSeconds(-5)
+            && took < LongestDrop
                 ? (stamp, hash)
                 : null;
     }

@@ -31,26 +31,33 @@ internal sealed class CatalogStore(Documents documents, ObjectStore objects)
     private const string HeadName = "catalog";
 
     /// <summary>The hash of the current catalog. Null before anything is defined.</summary>
-    public async Task<string?> VersionAsync(CancellationToken cancellation) => (await documents.ReadAsync<string>(HeadName, cancellation)).Value;
+    public async Task<string?> VersionAsync(CancellationToken cancellation) =>
+        (await documents.ReadAsync<string>(HeadName, cancellation)).Value;
 
     public Catalog Open(string? version) => version is null ? Catalog.Empty : objects.Get<Catalog>(version);
 
     public async Task<Catalog> CurrentAsync(CancellationToken cancellation) => Open(await VersionAsync(cancellation));
 
     /// <param name="change">May be given its own result, and must then leave it as it is.</param>
-    public Task<string> UpdateAsync(Func<Catalog, Task<Catalog>> change, CancellationToken cancellation) => documents.UpdateAsync<string>(
-        HeadName,
-        async version =>
-        {
-            var (before, after) = (Open(version), await change(Open(version)));
-            return version is not null && StoredJson.Same(before, after) ? version : await objects.PutAsync(after with { Number = before.Number + 1 }, cancellation);
-        },
-        cancellation);
+    public Task<string> UpdateAsync(Func<Catalog, Task<Catalog>> change, CancellationToken cancellation) =>
+        documents.UpdateAsync<string>(
+            HeadName,
+            async version =>
+            {
+                var (before, after) = (Open(version), await change(Open(version)));
+                return version is not null && StoredJson.Same(before, after)
+                    ? version
+                    : await objects.PutAsync(after with { Number = before.Number + 1 }, cancellation);
+            },
+            cancellation
+        );
 
     public Task<string> KeepAsync(string text, CancellationToken cancellation) => objects.PutAsync(text, cancellation);
 
     public string Text(string hash) => objects.Get<string>(hash);
 
     public IndexDefinition Definition(string hash) =>
-        objects.Get(hash, static (name, bytes) => DefinitionLoader.Parse($"state/{name}", StoredJson.Decode<string>(name, bytes)).Definition);
+        objects.Get(hash, static (name, bytes) =>
+            DefinitionLoader.Parse($"state/{name}", StoredJson.Decode<string>(name, bytes)).Definition
+        );
 }

@@ -26,7 +26,14 @@ internal enum CorrectionState
 /// <param name="Id">The same in every index that the change touches.</param>
 /// <param name="Through">The last day that was calculated without it. Later days have read the corrected data.</param>
 /// <param name="Earliest">The earliest date of a changed fact.</param>
-internal sealed record Correction(string Id, ChangeSet Changes, DateOnly Earliest, DateOnly Through, string Cause, IReadOnlyList<string> Files)
+internal sealed record Correction(
+    string Id,
+    ChangeSet Changes,
+    DateOnly Earliest,
+    DateOnly Through,
+    string Cause,
+    IReadOnlyList<string> Files
+)
 {
     public CorrectionState State { get; init; }
 
@@ -41,7 +48,15 @@ internal sealed record Correction(string Id, ChangeSet Changes, DateOnly Earlies
 /// <summary>What restating would do, in the series and on the day where it would do most.</summary>
 /// <param name="Days">How many published days would change, from <paramref name="First"/> on.</param>
 /// <param name="LatestPoints">The change in that series' latest level.</param>
-internal sealed record Impact(DateOnly First, int Days, Series Series, DateOnly Date, decimal Points, decimal BasisPoints, decimal LatestPoints);
+internal sealed record Impact(
+    DateOnly First,
+    int Days,
+    Series Series,
+    DateOnly Date,
+    decimal Points,
+    decimal BasisPoints,
+    decimal LatestPoints
+);
 
 internal sealed record Ruling(string Author, string Reason, DateTimeOffset At);
 

@@ -37,7 +37,12 @@ internal sealed class IndexStore(Documents documents, ObjectStore objects)
     }
 
     /// <summary>Writes segments, and returns a head in which they replace every segment that ends after a day.</summary>
-    public async Task<IndexHead> SpliceAsync(IndexHead head, DateOnly? keepThrough, IEnumerable<Segment> segments, CancellationToken cancellation)
+    public async Task<IndexHead> SpliceAsync(
+        IndexHead head,
+        DateOnly? keepThrough,
+        IEnumerable<Segment> segments,
+        CancellationToken cancellation
+    )
     {
         var (recent, archive) = (head.Recent.ToList(), head.Archive);
         while (true)
@@ -52,7 +57,10 @@ internal sealed class IndexStore(Documents documents, ObjectStore objects)
         foreach (var segment in segments)
             recent.Add(new SegmentRef(segment.Days[0].Date, segment.End.Date, await objects.PutAsync(segment, cancellation)));
         if (recent.Count > MostRecent)
-            (recent, archive) = (recent[^KeptRecent..], await objects.PutAsync(new ArchivePage(recent[..^KeptRecent], archive), cancellation));
+            (recent, archive) = (
+                recent[^KeptRecent..],
+                await objects.PutAsync(new ArchivePage(recent[..^KeptRecent], archive), cancellation)
+            );
         return head with { Recent = recent, Archive = archive };
     }
 

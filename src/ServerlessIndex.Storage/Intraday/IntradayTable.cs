@@ -11,7 +11,13 @@ namespace ServerlessIndex.Storage.Intraday;
 /// <summary>The <c>intraday</c> table: one entity for each index and day. Nothing that publishes or restates a level touches it.</summary>
 internal sealed class IntradayTable(TableClient table)
 {
-    private static readonly (string Name, Func<Bar, decimal> Of)[] Parts = [("Open", bar => bar.Open), ("High", bar => bar.High), ("Low", bar => bar.Low), ("Last", bar => bar.Last)];
+    private static readonly (string Name, Func<Bar, decimal> Of)[] Parts =
+    [
+        ("Open", bar => bar.Open),
+        ("High", bar => bar.High),
+        ("Low", bar => bar.Low),
+        ("Last", bar => bar.Last),
+    ];
 
     /// <summary>In order of date.</summary>
     public IAsyncEnumerable<IntradayDay> ReadAsync(string index, DateOnly from, DateOnly to, CancellationToken cancellation) =>
@@ -28,7 +34,11 @@ internal sealed class IntradayTable(TableClient table)
             try
             {
                 var entity = ToEntity(day, decimals);
-                await (row is null ? table.AddEntityAsync(entity, cancellation) : table.UpdateEntityAsync(entity, row.ETag, TableUpdateMode.Replace, cancellation));
+                await (
+                    row is null
+                        ? table.AddEntityAsync(entity, cancellation)
+                        : table.UpdateEntityAsync(entity, row.ETag, TableUpdateMode.Replace, cancellation)
+                );
                 return true;
             }
             catch (RequestFailedException error) when (error.Status == 412 || error.ErrorCode == "EntityAlreadyExists")
@@ -56,11 +66,14 @@ internal sealed class IntradayTable(TableClient table)
 
     private static IntradayDay From(TableEntity row)
     {
-        var bars = from name in row.Keys.Select(key => key.Split('_'))
-                   where name is [_, _, "Last", "Exact"]
-                   let series = new Series(Enum.Parse<ReturnType>(name[0]), Currency.Of(name[1]))
-                   let values = Array.ConvertAll(Parts, part => decimal.Parse(row.GetString($"{series}_{part.Name}_Exact"), CultureInfo.InvariantCulture))
-                   select new Bar(series, values[0], values[1], values[2], values[3]);
+        var bars =
+            from name in row.Keys.Select(key => key.Split('_'))
+            where name is [_, _, "Last", "Exact"]
+            let series = new Series(Enum.Parse<ReturnType>(name[0]), Currency.Of(name[1]))
+            let values = Array.ConvertAll(Parts, part =>
+                decimal.Parse(row.GetString($"{series}_{part.Name}_Exact"), CultureInfo.InvariantCulture)
+            )
+            select new Bar(series, values[0], values[1], values[2], values[3]);
         return new IntradayDay(
             row.PartitionKey,
             DateOnly.ParseExact(row.RowKey, "O", CultureInfo.InvariantCulture),
@@ -69,6 +82,7 @@ internal sealed class IntradayTable(TableClient table)
             row.GetDateTimeOffset(nameof(IntradayDay.QuotedAt)) ?? default,
             row.GetInt32(nameof(IntradayDay.Constituents)) ?? 0,
             row.GetInt32(nameof(IntradayDay.Quoted)) ?? 0,
-            row.GetInt32(nameof(IntradayDay.Doubted)) ?? 0);
+            row.GetInt32(nameof(IntradayDay.Doubted)) ?? 0
+        );
     }
 }

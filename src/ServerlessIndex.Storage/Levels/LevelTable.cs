@@ -11,20 +11,38 @@ namespace ServerlessIndex.Storage.Levels;
 internal sealed class LevelTable(TableClient levels, TableClient revisions)
 {
     /// <summary>In order of date.</summary>
-    public IAsyncEnumerable<PublishedDay> ReadAsync(string index, DateOnly? from, DateOnly? to, CancellationToken cancellation, int? pageSize = null) =>
-        Range(levels, index, from, to, cancellation, pageSize).Select(PublishedDay.From);
+    public IAsyncEnumerable<PublishedDay> ReadAsync(
+        string index,
+        DateOnly? from,
+        DateOnly? to,
+        CancellationToken cancellation,
+        int? pageSize = null
+    ) => Range(levels, index, from, to, cancellation, pageSize).Select(PublishedDay.From);
 
     /// <summary>The revisions that have been replaced or withdrawn, by date and then by number.</summary>
     public IAsyncEnumerable<PublishedDay> ReplacedAsync(string index, DateOnly? from, DateOnly? to, CancellationToken cancellation) =>
         Range(revisions, index, from, to, cancellation).Select(PublishedDay.From);
 
     /// <summary>What a reader of the table saw at a time.</summary>
-    public async Task<List<PublishedDay>> AsOfAsync(string index, DateOnly? from, DateOnly? to, DateTimeOffset time, CancellationToken cancellation)
+    public async Task<List<PublishedDay>> AsOfAsync(
+        string index,
+        DateOnly? from,
+        DateOnly? to,
+        DateTimeOffset time,
+        CancellationToken cancellation
+    )
     {
         var current = await ReadAsync(index, from, to, cancellation).ToDictionaryAsync(day => day.Date, cancellationToken: cancellation);
         var replaced = await ReplacedAsync(index, from, to, cancellation).ToListAsync(cancellation);
-        return [.. replaced.Concat(current.Values).Where(day => day.PublishedAt <= time)
-            .GroupBy(day => day.Date, (_, alike) => alike.Last()).Where(day => !(day.ReplacedAt <= time)).OrderBy(day => day.Date)];
+        return
+        [
+            .. replaced
+                .Concat(current.Values)
+                .Where(day => day.PublishedAt <= time)
+                .GroupBy(day => day.Date, (_, alike) => alike.Last())
+                .Where(day => !(day.ReplacedAt <= time))
+                .OrderBy(day => day.Date),
+        ];
     }
 
     /// <summary>Publishes days for the first time, in order, so that a reader never finds a gap.</summary>
@@ -35,7 +53,9 @@ internal sealed class LevelTable(TableClient levels, TableClient revisions)
             var missing = batch;
             while (missing.Length > 0 && !await TryAddAsync(missing, clock.GetUtcNow(), cancellation))
             {
-                var there = await ReadAsync(batch[0].Index, batch[0].Date, batch[^1].Date, cancellation).Select(day => day.Date).ToHashSetAsync(cancellationToken: cancellation);
+                var there = await ReadAsync(batch[0].Index, batch[0].Date, batch[^1].Date, cancellation)
+                    .Select(day => day.Date)
+                    .ToHashSetAsync(cancellationToken: cancellation);
                 missing = Array.FindAll(batch, day => !there.Contains(day.Date));
             }
         }
@@ -43,10 +63,18 @@ internal sealed class LevelTable(TableClient levels, TableClient revisions)
 
     /// <summary>Makes a stretch of the table say what <paramref name="days"/> do. A day that they lack is withdrawn.</summary>
     public async Task ReviseAsync(
-        string index, (DateOnly From, DateOnly To) stretch, IReadOnlyList<PublishedDay> days, long sequence, string cause, TimeProvider clock, CancellationToken cancellation)
+        string index,
+        (DateOnly From, DateOnly To) stretch,
+        IReadOnlyList<PublishedDay> days,
+        long sequence,
+        string cause,
+        TimeProvider clock,
+        CancellationToken cancellation
+    )
     {
         var wanted = days.ToDictionary(day => day.Date);
-        var rows = await Range(levels, index, stretch.From, stretch.To, cancellation).ToDictionaryAsync(row => PublishedDay.From(row).Date, cancellationToken: cancellation);
+        var rows = await Range(levels, index, stretch.From, stretch.To, cancellation)
+            .ToDictionaryAsync(row => PublishedDay.From(row).Date, cancellationToken: cancellation);
         foreach (var date in rows.Keys.Union(wanted.Keys).Order())
         {
             var row = rows.GetValueOrDefault(date);
@@ -55,8 +83,14 @@ internal sealed class LevelTable(TableClient levels, TableClient revisions)
         }
     }
 
-    private static IAsyncEnumerable<TableEntity> Range(TableClient table, string index, DateOnly? from, DateOnly? to, CancellationToken cancellation, int? pageSize = null) =>
-        table.RangeAsync(index, (from ?? DateOnly.MinValue).Iso(), (to ?? DateOnly.MaxValue).Iso() + "~", cancellation, pageSize);
+    private static IAsyncEnumerable<TableEntity> Range(
+        TableClient table,
+        string index,
+        DateOnly? from,
+        DateOnly? to,
+        CancellationToken cancellation,
+        int? pageSize = null
+    ) => table.RangeAsync(index, (from ?? DateOnly.MinValue).Iso(), (to ?? DateOnly.MaxValue).Iso() + "~", cancellation, pageSize);
 
     private async Task<bool> TryAddAsync(PublishedDay[] days, DateTimeOffset now, CancellationToken cancellation)
     {
@@ -66,7 +100,10 @@ internal sealed class LevelTable(TableClient levels, TableClient revisions)
             if (rows is [var only])
                 await levels.AddEntityAsync(only, cancellation);
             else
-                await levels.SubmitTransactionAsync(rows.Select(row => new TableTransactionAction(TableTransactionActionType.Add, row)), cancellation);
+                await levels.SubmitTransactionAsync(
+                    rows.Select(row => new TableTransactionAction(TableTransactionActionType.Add, row)),
+                    cancellation
+                );
             return true;
         }
         catch (RequestFailedException error) when (error.Status == 409)
@@ -75,12 +112,29 @@ internal sealed class LevelTable(TableClient levels, TableClient revisions)
         }
     }
 
-    private async Task<bool> TryReviseAsync(TableEntity? row, PublishedDay? wanted, long sequence, string cause, DateTimeOffset now, CancellationToken cancellation)
+    private async Task<bool> TryReviseAsync(
+        TableEntity? row,
+        PublishedDay? wanted,
+        long sequence,
+        string cause,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         if (row is null)
         {
-            return wanted is null || await TryAddAsync(
-                [wanted with { Revision = 1 + await ReplacedAsync(wanted.Index, wanted.Date, wanted.Date, cancellation).CountAsync(cancellation) }], now, cancellation);
+            return wanted is null
+                || await TryAddAsync(
+                    [
+                        wanted with
+                        {
+                            Revision =
+                                1 + await ReplacedAsync(wanted.Index, wanted.Date, wanted.Date, cancellation).CountAsync(cancellation),
+                        },
+                    ],
+                    now,
+                    cancellation
+                );
         }
 
         var held = PublishedDay.From(row);
@@ -91,13 +145,23 @@ internal sealed class LevelTable(TableClient levels, TableClient revisions)
         {
             // Kept before it is replaced, so that a crash in between loses nothing.
             if (!sameLevels)
-                await revisions.UpsertAsync([(held with { ReplacedAt = now, Cause = cause }).ToEntity(FormattableString.Invariant($"{row.RowKey}_{held.Revision:D6}"))], cancellation);
-            var next = sameLevels
-                ? held with { Levels = wanted!.Levels, Warnings = wanted.Warnings, Sequence = sequence }
-                : wanted is null ? null : wanted with { Revision = held.Revision + 1, PublishedAt = now };
-            await (next is null
-                ? levels.DeleteEntityAsync(row.PartitionKey, row.RowKey, row.ETag, cancellation)
-                : levels.UpdateEntityAsync(next.ToEntity(row.RowKey), row.ETag, TableUpdateMode.Replace, cancellation));
+                await revisions.UpsertAsync(
+                    [
+                        (held with { ReplacedAt = now, Cause = cause }).ToEntity(
+                            FormattableString.Invariant($"{row.RowKey}_{held.Revision:D6}")
+                        ),
+                    ],
+                    cancellation
+                );
+            var next =
+                sameLevels ? held with { Levels = wanted!.Levels, Warnings = wanted.Warnings, Sequence = sequence }
+                : wanted is null ? null
+                : wanted with { Revision = held.Revision + 1, PublishedAt = now };
+            await (
+                next is null
+                    ? levels.DeleteEntityAsync(row.PartitionKey, row.RowKey, row.ETag, cancellation)
+                    : levels.UpdateEntityAsync(next.ToEntity(row.RowKey), row.ETag, TableUpdateMode.Replace, cancellation)
+            );
             return true;
         }
         catch (RequestFailedException error) when (error.Status is 404 or 412)

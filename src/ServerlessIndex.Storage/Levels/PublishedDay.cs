@@ -43,38 +43,60 @@ internal sealed record PublishedDay(string Index, DateOnly Date, IReadOnlyList<P
     /// <summary>For a revision that is no longer current, why.</summary>
     public string? Cause { get; init; }
 
-    public static PublishedDay Of(IndexDefinition index, Day day) => new(index.Id, day.Date, [.. day.Levels.Select(level =>
-    {
-        var exact = level.Level.Fixed(day.Decimals);
-        return new PublishedLevel(level.Series, exact, double.Parse(exact, CultureInfo.InvariantCulture), index.Precision.Shown(level.Divisor)?.Plain());
-    })])
-    {
-        Backtested = day.Date < index.LiveFrom,
-        Warnings = day.Findings.Count == 0 ? null : string.Join('\n', day.Findings.Select(finding => finding.Message)),
-    };
+    public static PublishedDay Of(IndexDefinition index, Day day) =>
+        new(
+            index.Id,
+            day.Date,
+            [
+                .. day.Levels.Select(level =>
+                {
+                    var exact = level.Level.Fixed(day.Decimals);
+                    return new PublishedLevel(
+                        level.Series,
+                        exact,
+                        double.Parse(exact, CultureInfo.InvariantCulture),
+                        index.Precision.Shown(level.Divisor)?.Plain()
+                    );
+                }),
+            ]
+        )
+        {
+            Backtested = day.Date < index.LiveFrom,
+            Warnings = day.Findings.Count == 0 ? null : string.Join('\n', day.Findings.Select(finding => finding.Message)),
+        };
 
-    public static PublishedDay From(TableEntity row) => new(
-        row.PartitionKey,
-        DateOnly.ParseExact(row.RowKey[..10], "O", CultureInfo.InvariantCulture),
-        [.. row.Keys.Select(name => LevelOf(row, name)).OfType<PublishedLevel>()
-            .OrderBy(level => level.Series.Currency != Currency.Usd).ThenBy(level => level.Series.Currency.Code, StringComparer.Ordinal).ThenBy(level => level.Series.Return)])
-    {
-        Revision = row.GetInt32(nameof(Revision)) ?? 1,
-        PublishedAt = row.GetDateTimeOffset(nameof(PublishedAt)) ?? default,
-        RunId = row.GetString(nameof(RunId)) ?? "",
-        Sequence = row.GetInt64(nameof(Sequence)) ?? 0,
-        Backtested = row.GetBoolean(nameof(Backtested)) ?? false,
-        Warnings = row.GetString(nameof(Warnings)),
-        ReplacedAt = row.GetDateTimeOffset(nameof(ReplacedAt)),
-        Cause = row.GetString(nameof(Cause)),
-    };
+    public static PublishedDay From(TableEntity row) =>
+        new(
+            row.PartitionKey,
+            DateOnly.ParseExact(row.RowKey[..10], "O", CultureInfo.InvariantCulture),
+            [
+                .. row
+                    .Keys.Select(name => LevelOf(row, name))
+                    .OfType<PublishedLevel>()
+                    .OrderBy(level => level.Series.Currency != Currency.Usd)
+                    .ThenBy(level => level.Series.Currency.Code, StringComparer.Ordinal)
+                    .ThenBy(level => level.Series.Return),
+            ]
+        )
+        {
+            Revision = row.GetInt32(nameof(Revision)) ?? 1,
+            PublishedAt = row.GetDateTimeOffset(nameof(PublishedAt)) ?? default,
+            RunId = row.GetString(nameof(RunId)) ?? "",
+            Sequence = row.GetInt64(nameof(Sequence)) ?? 0,
+            Backtested = row.GetBoolean(nameof(Backtested)) ?? false,
+            Warnings = row.GetString(nameof(Warnings)),
+            ReplacedAt = row.GetDateTimeOffset(nameof(ReplacedAt)),
+            Cause = row.GetString(nameof(Cause)),
+        };
 
     public PublishedLevel? Find(Series series) => Levels.FirstOrDefault(level => level.Series == series);
 
     /// <summary>Whether a reader would see the same levels in both.</summary>
     public bool SameLevels(PublishedDay other) =>
         Levels.Count == other.Levels.Count
-        && Levels.All(level => other.Find(level.Series) is { } theirs && (theirs.Exact, theirs.Approximate) == (level.Exact, level.Approximate));
+        && Levels.All(level =>
+            other.Find(level.Series) is { } theirs && (theirs.Exact, theirs.Approximate) == (level.Exact, level.Approximate)
+        );
 
     public bool SameDivisors(PublishedDay other) => Levels.All(level => other.Find(level.Series)?.Divisor == level.Divisor);
 
@@ -95,19 +117,32 @@ internal sealed record PublishedDay(string Index, DateOnly Date, IReadOnlyList<P
             row[level.Series + DivisorSuffix] = level.Divisor;
         }
 
-        (row[nameof(Warnings)], row[nameof(ReplacedAt)], row[nameof(Cause)]) = (Tables.Clipped(Warnings), ReplacedAt, Tables.Clipped(Cause));
+        (row[nameof(Warnings)], row[nameof(ReplacedAt)], row[nameof(Cause)]) = (
+            Tables.Clipped(Warnings),
+            ReplacedAt,
+            Tables.Clipped(Cause)
+        );
         foreach (var (name, _) in row.Where(property => property.Value is null).ToList())
             row.Remove(name);
         return row;
     }
 
     private static PublishedLevel? LevelOf(TableEntity row, string property) =>
-        property.Split('_') is [var kind, var code, "Exact"] && Enum.TryParse<ReturnType>(kind, out var returnType) && Currency.TryParse(code, out var currency)
-        && row[property] is string exact && decimal.TryParse(exact, CultureInfo.InvariantCulture, out _)
+        property.Split('_') is [var kind, var code, "Exact"]
+        && Enum.TryParse<ReturnType>(kind, out var returnType)
+        && Currency.TryParse(code, out var currency)
+        && row[property] is string exact
+        && decimal.TryParse(exact, CultureInfo.InvariantCulture, out _)
             ? new PublishedLevel(
                 new Series(returnType, currency),
                 exact,
-                row[$"{kind}_{code}"] switch { double value => value, int whole => whole, _ => null },
-                row[$"{kind}_{code}{DivisorSuffix}"] as string)
+                row[$"{kind}_{code}"] switch
+                {
+                    double value => value,
+                    int whole => whole,
+                    _ => null,
+                },
+                row[$"{kind}_{code}{DivisorSuffix}"] as string
+            )
             : null;
 }

@@ -48,15 +48,18 @@ internal static class PriceCodec
             prices.Claim(Security.Of(reader.ReadString()));
         while (reader.ReadByte() is > 0 and var day)
         {
-            prices.Install(day, new PriceColumn
-            {
-                Source = reader.ReadInt64(),
-                Closes = ReadCloses(reader),
-                Volumes = ReadAmounts(reader),
-                TradedValues = ReadAmounts(reader),
-                Currencies = ReadLabels(reader, () => reader.ReadString() is { Length: > 0 } code ? Currency.Of(code) : null),
-                Sources = ReadLabels(reader, reader.ReadInt64),
-            });
+            prices.Install(
+                day,
+                new PriceColumn
+                {
+                    Source = reader.ReadInt64(),
+                    Closes = ReadCloses(reader),
+                    Volumes = ReadAmounts(reader),
+                    TradedValues = ReadAmounts(reader),
+                    Currencies = ReadLabels(reader, () => reader.ReadString() is { Length: > 0 } code ? Currency.Of(code) : null),
+                    Sources = ReadLabels(reader, reader.ReadInt64),
+                }
+            );
         }
 
         return prices;

@@ -28,12 +28,18 @@ internal sealed class StoredMarket : IMarketSource
 
     public Month? DigestedBefore => Manifest.Digest is { } digest ? new Month(digest.Before) : null;
 
-    public MonthSpan? SpanOf(Feed feed) => Manifest.Spans.TryGetValue(feed, out var span) ? new MonthSpan(new Month(span.First), new Month(span.Last)) : null;
+    public MonthSpan? SpanOf(Feed feed) =>
+        Manifest.Spans.TryGetValue(feed, out var span) ? new MonthSpan(new Month(span.First), new Month(span.Last)) : null;
 
     public PriceMonth? Prices(Month month) =>
-        prices.GetOrAdd(month, static (key, self) => self.HashOf(Feed.Prices, key) is { } hash ? self.objects.Get(hash, PriceCodec.Decode) : null, this);
+        prices.GetOrAdd(
+            month,
+            static (key, self) => self.HashOf(Feed.Prices, key) is { } hash ? self.objects.Get(hash, PriceCodec.Decode) : null,
+            this
+        );
 
-    public IReadOnlyList<Fact> Facts(Feed feed, Month month) => facts.GetOrAdd((feed, month), static (key, self) => self.Load(key.Item1, self.HashOf(key.Item1, key.Item2)), this);
+    public IReadOnlyList<Fact> Facts(Feed feed, Month month) =>
+        facts.GetOrAdd((feed, month), static (key, self) => self.Load(key.Item1, self.HashOf(key.Item1, key.Item2)), this);
 
     public IReadOnlyList<Fact> Digest(Feed feed) =>
         Manifest.Digest is { } digest ? Load(feed, feed == Feed.Securities ? digest.Securities : digest.Actions) : [];
@@ -54,5 +60,6 @@ internal sealed class StoredMarket : IMarketSource
         where earlier.HashOf(feed.Key, new Month(partition.Key)) != partition.Value
         select (feed.Key, new Month(partition.Key));
 
-    private IReadOnlyList<Fact> Load(Feed feed, string? hash) => hash is null ? [] : objects.Get(hash, (name, bytes) => FactCodec.Decode(feed, name, bytes));
+    private IReadOnlyList<Fact> Load(Feed feed, string? hash) =>
+        hash is null ? [] : objects.Get(hash, (name, bytes) => FactCodec.Decode(feed, name, bytes));
 }

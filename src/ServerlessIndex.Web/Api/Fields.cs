@@ -23,5 +23,7 @@ internal static class Fields
     public static string AuthorOf(Call call) => call.Text(Author.Name) ?? "operator";
 
     public static (DateOnly? From, DateOnly? To) RangeOf(Call call) =>
-        call.Date(From.Name) > call.Date(To.Name) ? throw Problem.BadRequest("from is after to.") : (call.Date(From.Name), call.Date(To.Name));
+        call.Date(From.Name) > call.Date(To.Name)
+            ? throw Problem.BadRequest("from is after to.")
+            : (call.Date(From.Name), call.Date(To.Name));
 }

@@ -13,20 +13,32 @@ internal static class FileRoutes
     public const int UsualList = 100;
     private const string Path = "/api/files";
 
-    private static readonly Field Name = Field.Text("name", "The file's path in the vendor container, such as prices/2024-03-15.csv").Needed();
+    private static readonly Field Name = Field
+        .Text("name", "The file's path in the vendor container, such as prices/2024-03-15.csv")
+        .Needed();
 
     public static Part Files { get; } = Part.Rows("files", "file status arrived_at:time? rows:integer? line:integer? detail?");
 
     public static Route[] All { get; } =
     [
         Route.Get(
-            "files", Path, Role.Reader, "The latest vendor files, and all that wait or stand refused",
-            [Field.Integer("limit", 1, 10_000, $"How many of the latest. By default {UsualList}")], [Files],
-            async call => call.Show(await new StatusViews(call.Services).FilesAsync(call.Integer("limit") ?? UsualList, call.Cancellation))),
+            "files",
+            Path,
+            Role.Reader,
+            "The latest vendor files, and all that wait or stand refused",
+            [Field.Integer("limit", 1, 10_000, $"How many of the latest. By default {UsualList}")],
+            [Files],
+            async call => call.Show(await new StatusViews(call.Services).FilesAsync(call.Integer("limit") ?? UsualList, call.Cancellation))
+        ),
         Route.Get(
-            "refusal", $"{Path}/refusal", Role.Operator, "Why a file stands refused, with the lines around the fault", [Name],
+            "refusal",
+            $"{Path}/refusal",
+            Role.Operator,
+            "Why a file stands refused, with the lines around the fault",
+            [Name],
             [Part.Head("refusal", "file line:integer? detail"), Part.Rows("lines", "line:integer text")],
-            async call => call.Show(await FileExcerpts.RefusalAsync(call.Store, call.Text(Name.Name)!, call.Cancellation))),
+            async call => call.Show(await FileExcerpts.RefusalAsync(call.Store, call.Text(Name.Name)!, call.Cancellation))
+        ),
         new("upload", HttpMethods.Post, Path, Role.Operator, "Drops a vendor file. The body is its bytes, and the next run takes it in")
         {
             Takes = [Name],
@@ -42,7 +54,10 @@ internal static class FileRoutes
         var name = call.Text(Name.Name)!;
         VendorContainer.CheckName(name);
         if (call.Request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-            throw new Problem(StatusCodes.Status415UnsupportedMediaType, "Send the file's bytes as the whole body, as curl --data-binary @FILE does, not as a form.");
+            throw new Problem(
+                StatusCodes.Status415UnsupportedMediaType,
+                "Send the file's bytes as the whole body, as curl --data-binary @FILE does, not as a form."
+            );
         await using var bytes = RawFiles.Scratch(call.Request.ContentLength ?? long.MaxValue);
         await Arguments.CopyBodyAsync(call.Request, bytes, Limits.FileBytes);
         await bytes.FlushAsync(call.Cancellation);

@@ -23,14 +23,20 @@ internal sealed class LevelCache
         where T : class
     {
         object whole = (this, head.Sequence, key);
-        return head.Outbox is not null ? await make() : Kept.Get<T>(whole) ?? (T)await making.GetOrAdd(whole, new Lazy<Task<object>>(KeepAsync)).Value;
+        return head.Outbox is not null
+            ? await make()
+            : Kept.Get<T>(whole) ?? (T)await making.GetOrAdd(whole, new Lazy<Task<object>>(KeepAsync)).Value;
 
         async Task<object> KeepAsync()
         {
             try
             {
                 var made = await make();
-                return Kept.Set(whole, made, new MemoryCacheEntryOptions { Size = 1024 + size(made), AbsoluteExpirationRelativeToNow = Life });
+                return Kept.Set(
+                    whole,
+                    made,
+                    new MemoryCacheEntryOptions { Size = 1024 + size(made), AbsoluteExpirationRelativeToNow = Life }
+                );
             }
             finally
             {

@@ -19,11 +19,12 @@ internal sealed class Site(Services services, IOrchestrations orchestrations, We
     public Runs Runs { get; } = new(services, orchestrations);
 
     /// <summary>What an id or a ticker names, and where that index stands.</summary>
-    public SharedReads<(IndexDefinition Index, Series? Only, IndexHead Head)> Named { get; } = new(async name =>
-    {
-        var (index, only) = await new LevelViews(services.Store).ResolveAsync(name, CancellationToken.None);
-        return (index, only, (await services.Store.Indices.HeadAsync(index.Id, CancellationToken.None)).Head);
-    });
+    public SharedReads<(IndexDefinition Index, Series? Only, IndexHead Head)> Named { get; } =
+        new(async name =>
+        {
+            var (index, only) = await new LevelViews(services.Store).ResolveAsync(name, CancellationToken.None);
+            return (index, only, (await services.Store.Indices.HeadAsync(index.Id, CancellationToken.None)).Head);
+        });
 
     public LevelCache Levels { get; } = new();
 }

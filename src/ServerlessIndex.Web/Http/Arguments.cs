@@ -24,7 +24,9 @@ internal static class Arguments
             return values;
         foreach (var (name, given) in request.Query)
         {
-            var field = route.HasJsonBody ? throw Problem.BadRequest("This route takes its fields in a JSON body, not in the query.") : Find(loose, name);
+            var field = route.HasJsonBody
+                ? throw Problem.BadRequest("This route takes its fields in a JSON body, not in the query.")
+                : Find(loose, name);
             values[name] = given is [{ } text] ? Parse(field, text) : throw Twice(field);
         }
 
@@ -52,7 +54,10 @@ internal static class Arguments
                 return;
         }
 
-        throw new Problem(StatusCodes.Status413PayloadTooLarge, FormattableString.Invariant($"This route takes a body of at most {most:N0} bytes."));
+        throw new Problem(
+            StatusCodes.Status413PayloadTooLarge,
+            FormattableString.Invariant($"This route takes a body of at most {most:N0} bytes.")
+        );
     }
 
     private static void ReadJson(byte[] body, List<Field> fields, Dictionary<string, object> values)
@@ -81,37 +86,64 @@ internal static class Arguments
         }
     }
 
-    private static object Parse(Field field, JsonElement value) => (field.Kind, value.ValueKind) switch
-    {
-        (FieldKind.Texts, JsonValueKind.Array) when value.GetArrayLength() > 0 =>
-            value.EnumerateArray().Select(item => (string)Parse(field with { Kind = FieldKind.Text }, item)).ToArray(),
-        (FieldKind.Text or FieldKind.Date or FieldKind.Time, JsonValueKind.String) => Parse(field, value.GetString()!),
-        (FieldKind.Boolean, JsonValueKind.True or JsonValueKind.False) or (FieldKind.Integer, JsonValueKind.Number) => Parse(field, value.GetRawText()),
-        _ => throw Wrong(field, value.GetRawText()),
-    };
+    private static object Parse(Field field, JsonElement value) =>
+        (field.Kind, value.ValueKind) switch
+        {
+            (FieldKind.Texts, JsonValueKind.Array) when value.GetArrayLength() > 0 => value
+                .EnumerateArray()
+                .Select(item => (string)Parse(field with { Kind = FieldKind.Text }, item))
+                .ToArray(),
+            (FieldKind.Text or FieldKind.Date or FieldKind.Time, JsonValueKind.String) => Parse(field, value.GetString()!),
+            (FieldKind.Boolean, JsonValueKind.True or JsonValueKind.False) or (FieldKind.Integer, JsonValueKind.Number) => Parse(
+                field,
+                value.GetRawText()
+            ),
+            _ => throw Wrong(field, value.GetRawText()),
+        };
 
-    private static object Parse(Field field, string text) => field.Kind switch
-    {
-        FieldKind.Text when text.Length <= LongestText && !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl) && field.Choices?.Contains(text) != false => text,
-        FieldKind.Date when DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is >= 1900 and <= 2200 => date,
-        FieldKind.Time when text is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) => time,
-        FieldKind.Integer when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= field.Range.Least && number <= field.Range.Most => number,
-        FieldKind.Boolean when bool.TryParse(text, out var flag) => flag,
-        _ => throw Wrong(field, $"\"{text}\""),
-    };
+    private static object Parse(Field field, string text) =>
+        field.Kind switch
+        {
+            FieldKind.Text
+                when text.Length <= LongestText
+                    && !string.IsNullOrWhiteSpace(text)
+                    && !text.Any(char.IsControl)
+                    && field.Choices?.Contains(text) != false => text,
+            FieldKind.Date
+                when DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+                    && date.Year is >= 1900 and <= 2200 => date,
+            FieldKind.Time
+                when text is [_, _, _, _, '-', ..]
+                    && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) => time,
+            FieldKind.Integer
+                when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                    && number >= field.Range.Least
+                    && number <= field.Range.Most => number,
+            FieldKind.Boolean when bool.TryParse(text, out var flag) => flag,
+            _ => throw Wrong(field, $"\"{text}\""),
+        };
 
-    private static Problem Wrong(Field field, string given) => Problem.BadRequest($"{field.Name}: {Spelling.Short(given)} is not " + field.Kind switch
-    {
-        FieldKind.Date => "a date. Write it as 2024-03-15.",
-        FieldKind.Time => "a time. Write it as 2024-03-15T22:30:00Z.",
-        FieldKind.Integer => $"a whole number from {field.Range.Least} to {field.Range.Most}.",
-        FieldKind.Boolean => "true or false.",
-        FieldKind.Texts => "a list of one or more texts.",
-        _ => field.Choices is { } choices ? $"one of {string.Join(", ", choices)}." : $"one line of text, of 1 to {LongestText} characters.",
-    });
+    private static Problem Wrong(Field field, string given) =>
+        Problem.BadRequest(
+            $"{field.Name}: {Spelling.Short(given)} is not "
+                + field.Kind switch
+                {
+                    FieldKind.Date => "a date. Write it as 2024-03-15.",
+                    FieldKind.Time => "a time. Write it as 2024-03-15T22:30:00Z.",
+                    FieldKind.Integer => $"a whole number from {field.Range.Least} to {field.Range.Most}.",
+                    FieldKind.Boolean => "true or false.",
+                    FieldKind.Texts => "a list of one or more texts.",
+                    _ => field.Choices is { } choices
+                        ? $"one of {string.Join(", ", choices)}."
+                        : $"one line of text, of 1 to {LongestText} characters.",
+                }
+        );
 
     private static Problem Twice(Field field) => Problem.BadRequest($"{field.Name} is given twice.");
 
-    private static Field Find(List<Field> fields, string name) => fields.Find(field => field.Name == name) ?? throw Problem.BadRequest(
-        $"\"{Spelling.Short(name)}\" is not a field of this route, which takes {(fields.Count == 0 ? "none" : string.Join(", ", fields.Select(field => field.Name)))}.");
+    private static Field Find(List<Field> fields, string name) =>
+        fields.Find(field => field.Name == name)
+        ?? throw Problem.BadRequest(
+            $"\"{Spelling.Short(name)}\" is not a field of this route, which takes {(fields.Count == 0 ? "none" : string.Join(", ", fields.Select(field => field.Name)))}."
+        );
 }

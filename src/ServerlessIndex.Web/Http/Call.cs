@@ -24,9 +24,13 @@ internal sealed class Call(Site site, HttpContext context, Route route, Role rol
 
     public CancellationToken Cancellation => context.RequestAborted;
 
-    public bool WantsCsv => route.Tables.Count > 0 && (Text("format") is { } format
-        ? format == "csv"
-        : Request.GetTypedHeaders().Accept.MaxBy(type => type.Quality ?? 1)?.MediaType == Content.CsvType);
+    public bool WantsCsv =>
+        route.Tables.Count > 0
+        && (
+            Text("format") is { } format
+                ? format == "csv"
+                : Request.GetTypedHeaders().Accept.MaxBy(type => type.Quality ?? 1)?.MediaType == Content.CsvType
+        );
 
     /// <summary>The index that the path names.</summary>
     public string Id => Text("id")!;
@@ -56,11 +60,17 @@ internal sealed class Call(Site site, HttpContext context, Route route, Role rol
     public Reply Show(Dossier dossier)
     {
         if (!WantsCsv)
-            return new Reply(new Content(Content.JsonType, JsonOf(dossier))) { Status = route.Starts ? StatusCodes.Status202Accepted : StatusCodes.Status200OK };
+            return new Reply(new Content(Content.JsonType, JsonOf(dossier)))
+            {
+                Status = route.Starts ? StatusCodes.Status202Accepted : StatusCodes.Status200OK,
+            };
         var name = Text("sheet") ?? route.Tables[0];
         using var text = new StringWriter();
         dossier[name].WriteCsv(text);
-        return new Reply(new Content(Content.CsvType, Encoding.UTF8.GetBytes(text.ToString()))) { FileName = Text("id") is { } id ? $"{id}-{name}.csv" : $"{name}.csv" };
+        return new Reply(new Content(Content.CsvType, Encoding.UTF8.GetBytes(text.ToString())))
+        {
+            FileName = Text("id") is { } id ? $"{id}-{name}.csv" : $"{name}.csv",
+        };
     }
 
     /// <summary>A dossier with the route's own properties in it, in the order in which the route lists them.</summary>
@@ -70,22 +80,23 @@ internal sealed class Call(Site site, HttpContext context, Route route, Role rol
         return new Dossier { { part.Name, new Sheet([.. part.Columns.Select(column => column.Name)]).Add(cells) } };
     }
 
-    private byte[] JsonOf(Dossier dossier) => Content.Json(json =>
-    {
-        json.WriteStartObject();
-        foreach (var part in route.Gives)
+    private byte[] JsonOf(Dossier dossier) =>
+        Content.Json(json =>
         {
-            var sheet = dossier[part.Name];
-            if (part.IsHead)
+            json.WriteStartObject();
+            foreach (var part in route.Gives)
             {
-                sheet.WriteProperties(json, sheet.Rows[0]);
-                continue;
+                var sheet = dossier[part.Name];
+                if (part.IsHead)
+                {
+                    sheet.WriteProperties(json, sheet.Rows[0]);
+                    continue;
+                }
+
+                json.WritePropertyName(part.Name);
+                sheet.WriteJson(json);
             }
 
-            json.WritePropertyName(part.Name);
-            sheet.WriteJson(json);
-        }
-
-        json.WriteEndObject();
-    });
+            json.WriteEndObject();
+        });
 }

@@ -24,7 +24,8 @@ internal sealed record Field(string Name, FieldKind Kind, string Description)
 
     public static Field Date(string name, string description) => new(name, FieldKind.Date, description);
 
-    public static Field Integer(string name, int least, int most, string description) => new(name, FieldKind.Integer, description) { Range = (least, most) };
+    public static Field Integer(string name, int least, int most, string description) =>
+        new(name, FieldKind.Integer, description) { Range = (least, most) };
 
     public Field Needed() => this with { Required = true };
 }

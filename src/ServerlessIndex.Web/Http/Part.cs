@@ -13,8 +13,12 @@ internal sealed record Part(string Name, IReadOnlyList<Column> Columns, bool IsH
     public static Part Head(string name, string columns) => new(name, Parse(columns), IsHead: true);
 
     private static Column[] Parse(string columns) => Array.ConvertAll(columns.Split(' '), column =>
-    {
-        var words = column.TrimEnd('?').Split(':');
-        return new Column(words[0], words is [_, var kind] ? Enum.Parse<FieldKind>(kind, ignoreCase: true) : FieldKind.Text, column.EndsWith('?'));
-    });
+        {
+            var words = column.TrimEnd('?').Split(':');
+            return new Column(
+                words[0],
+                words is [_, var kind] ? Enum.Parse<FieldKind>(kind, ignoreCase: true) : FieldKind.Text,
+                column.EndsWith('?')
+            );
+        });
 }

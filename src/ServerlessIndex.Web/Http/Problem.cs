@@ -16,7 +16,10 @@ internal sealed class Problem(int status, string detail) : Exception(detail)
         if (held < needed)
         {
             throw held == Role.Anyone
-                ? new Problem(StatusCodes.Status401Unauthorized, "The key is missing or wrong. Send it in the header \"Authorization: Bearer KEY\".")
+                ? new Problem(
+                    StatusCodes.Status401Unauthorized,
+                    "The key is missing or wrong. Send it in the header \"Authorization: Bearer KEY\"."
+                )
                 : new Problem(StatusCodes.Status403Forbidden, $"{what} needs the operator's key.");
         }
     }

@@ -23,13 +23,21 @@ internal sealed record Reply(Content Content)
     {
         var (request, response) = (context.Request, context.Response);
         var (asked, headers) = (request.GetTypedHeaders(), response.Headers);
-        (response.StatusCode, headers.Location, headers.Vary) = (Status, Location, "Accept, Accept-Encoding, Authorization, " + WebAccess.KeyHeader);
+        (response.StatusCode, headers.Location, headers.Vary) = (
+            Status,
+            Location,
+            "Accept, Accept-Encoding, Authorization, " + WebAccess.KeyHeader
+        );
         if (Next is not null)
             headers.Link = $"<{Next}>; rel=\"next\"";
         if (Status == StatusCodes.Status200OK && !HttpMethods.IsPost(request.Method))
         {
             (headers.ETag, headers.CacheControl) = (Content.Tag, "private, no-cache");
-            if (asked.IfNoneMatch.Any(tag => tag.Equals(EntityTagHeaderValue.Any) || tag.Compare(EntityTagHeaderValue.Parse(Content.Tag), useStrongComparison: false)))
+            if (
+                asked.IfNoneMatch.Any(tag =>
+                    tag.Equals(EntityTagHeaderValue.Any) || tag.Compare(EntityTagHeaderValue.Parse(Content.Tag), useStrongComparison: false)
+                )
+            )
             {
                 response.StatusCode = StatusCodes.Status304NotModified;
                 return;
@@ -43,10 +51,13 @@ internal sealed record Reply(Content Content)
             headers.ContentDisposition = disposition.ToString();
         }
 
-        var pack = Content.Bytes.Length >= WorthPacking && asked.AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
+        var pack =
+            Content.Bytes.Length >= WorthPacking && asked.AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
         var body = pack ? Content.Packed : Content.Bytes;
         headers.ContentEncoding = pack ? "gzip" : null;
-        response.ContentType = Content.MediaType.StartsWith("text/", StringComparison.Ordinal) ? $"{Content.MediaType}; charset=utf-8" : Content.MediaType;
+        response.ContentType = Content.MediaType.StartsWith("text/", StringComparison.Ordinal)
+            ? $"{Content.MediaType}; charset=utf-8"
+            : Content.MediaType;
         response.ContentLength = body.Length;
         if (!HttpMethods.IsHead(request.Method))
             await response.Body.WriteAsync(body, context.RequestAborted);

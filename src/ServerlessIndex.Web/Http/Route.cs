@@ -38,18 +38,42 @@ internal sealed class Route(string name, string method, string path, Role role, 
     public bool HasJsonBody => method == HttpMethods.Post && TakesFile.Length == 0;
 
     /// <summary>The sheets that it can give as CSV.</summary>
-    public IReadOnlyList<string> Tables => field ??= method == HttpMethods.Get ? [.. Gives.Where(part => !part.IsHead).Select(part => part.Name)] : [];
+    public IReadOnlyList<string> Tables =>
+        field ??= method == HttpMethods.Get ? [.. Gives.Where(part => !part.IsHead).Select(part => part.Name)] : [];
 
     /// <summary>Its own fields, and those that choose the reply's form.</summary>
-    public IReadOnlyList<Field> Fields => field ??= Tables.Count == 0 ? Takes :
-    [
-        .. Takes,
-        Field.Text("format", "By default JSON, unless the Accept header prefers CSV") with { Choices = ["json", "csv"] },
-        Field.Text("sheet", $"The array to give as CSV. By default, {Tables[0]}") with { Choices = Tables },
-    ];
+    public IReadOnlyList<Field> Fields =>
+        field ??=
+            Tables.Count == 0
+                ? Takes
+                :
+                [
+                    .. Takes,
+                    Field.Text("format", "By default JSON, unless the Accept header prefers CSV") with
+                    {
+                        Choices = ["json", "csv"],
+                    },
+                    Field.Text("sheet", $"The array to give as CSV. By default, {Tables[0]}") with
+                    {
+                        Choices = Tables,
+                    },
+                ];
 
-    public static Route Get(string name, string path, Role role, string summary, Field[] takes, Part[] gives, Func<Call, Task<Reply>> handle) =>
-        new(name, HttpMethods.Get, path, role, summary) { Takes = takes, Gives = gives, Handle = handle };
+    public static Route Get(
+        string name,
+        string path,
+        Role role,
+        string summary,
+        Field[] takes,
+        Part[] gives,
+        Func<Call, Task<Reply>> handle
+    ) =>
+        new(name, HttpMethods.Get, path, role, summary)
+        {
+            Takes = takes,
+            Gives = gives,
+            Handle = handle,
+        };
 
     public bool InPath(Field one) => matcher.Template.GetParameter(one.Name) is not null;
 

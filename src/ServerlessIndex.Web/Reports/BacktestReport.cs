@@ -11,7 +11,17 @@ internal sealed class BacktestReport(IReadOnlyList<IndexDefinition> definitions)
     public const int MostCharted = 25;
 
     private readonly HashSet<string> charted = [.. definitions.Take(MostCharted).Select(index => index.Id)];
-    private readonly Sheet summary = new("index", "series", "first_date", "last_date", "level", "since_start", "yearly", "volatility", "max_drawdown");
+    private readonly Sheet summary = new(
+        "index",
+        "series",
+        "first_date",
+        "last_date",
+        "level",
+        "since_start",
+        "yearly",
+        "volatility",
+        "max_drawdown"
+    );
     private readonly Sheet errors = new("index", "error");
     private readonly List<ReportSection> sections = [];
 
@@ -32,8 +42,15 @@ internal sealed class BacktestReport(IReadOnlyList<IndexDefinition> definitions)
         var track = TrackOf(run, 0);
         object?[] row =
         [
-            run.Definition.Id, track.Name, track.Dates[0], last.Date, new FixedNumber(last.Levels[0].Level, 2), Performance.Cell(Performance.Since(track, track.Dates[0])),
-            Performance.Cell(Performance.Yearly(track)), Performance.Cell(Performance.Volatility(track.Values)), Performance.Cell(Performance.MaxDrawdown(track.Values)),
+            run.Definition.Id,
+            track.Name,
+            track.Dates[0],
+            last.Date,
+            new FixedNumber(last.Levels[0].Level, 2),
+            Performance.Cell(Performance.Since(track, track.Dates[0])),
+            Performance.Cell(Performance.Yearly(track)),
+            Performance.Cell(Performance.Volatility(track.Values)),
+            Performance.Cell(Performance.MaxDrawdown(track.Values)),
         ];
         return new Entry(run.Definition.Id, row, charted.Contains(run.Definition.Id) ? Section(run, track) : null, run.Error);
     }
@@ -50,8 +67,16 @@ internal sealed class BacktestReport(IReadOnlyList<IndexDefinition> definitions)
 
     public void Save(string folder)
     {
-        var report = new Report("Back-test", "Calculated by ServerlessIndex from the files that it was given. These are not any provider's official levels.");
-        var first = new ReportSection("Summary", definitions.Count > MostCharted ? $"The first {MostCharted} indices have charts. The CSV files beside this report have them all." : null);
+        var report = new Report(
+            "Back-test",
+            "Calculated by ServerlessIndex from the files that it was given. These are not any provider's official levels."
+        );
+        var first = new ReportSection(
+            "Summary",
+            definitions.Count > MostCharted
+                ? $"The first {MostCharted} indices have charts. The CSV files beside this report have them all."
+                : null
+        );
         if (errors.Rows.Count > 0)
             first.Table("Stopped early", errors);
         report.Sections.Add(first.Table("Indices", summary, Performance.Figures));
@@ -68,21 +93,28 @@ internal sealed class BacktestReport(IReadOnlyList<IndexDefinition> definitions)
         foreach (var rebalancing in run.Evenings.SelectMany(evening => evening.Rebalancings).Reverse())
         {
             dates.Add(rebalancing.Effective);
-            reviews.Add(rebalancing.Effective, rebalancing.Lines.Count, rebalancing.Effective == index.BaseDate ? null : rebalancing.Turnover);
+            reviews.Add(
+                rebalancing.Effective,
+                rebalancing.Lines.Count,
+                rebalancing.Effective == index.BaseDate ? null : rebalancing.Turnover
+            );
         }
 
         var section = new ReportSection(index.Name, $"{index.Id}, from {first.Dates[0].Iso()} to {first.Dates[^1].Iso()}")
-            .Levels("Levels", tracks, dates, drawdowns: 1).Table("Returns and risk", Performance.Of(tracks), Performance.Figures);
+            .Levels("Levels", tracks, dates, drawdowns: 1)
+            .Table("Returns and risk", Performance.Of(tracks), Performance.Figures);
         if (index.Derivation is not null)
             return section;
         if (run.Close is { } close)
         {
-            section.Weights(new Dossier
-            {
-                { $"Largest names on {close.Date.Iso()}", Breakdown.Names(close, run.Market) },
-                { "Sectors", Breakdown.Sectors(close, run.Market) },
-                { "Countries", Breakdown.Countries(close, run.Market) },
-            });
+            section.Weights(
+                new Dossier
+                {
+                    { $"Largest names on {close.Date.Iso()}", Breakdown.Names(close, run.Market) },
+                    { "Sectors", Breakdown.Sectors(close, run.Market) },
+                    { "Countries", Breakdown.Countries(close, run.Market) },
+                }
+            );
         }
 
         var divisors = new double[run.Days.Count];

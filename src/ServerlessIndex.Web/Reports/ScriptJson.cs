@@ -38,7 +38,11 @@ internal sealed class ScriptJson
     public ScriptJson Number(double number)
     {
         Span<char> digits = stackalloc char[32];
-        json.Append(double.IsFinite(number) && number.TryFormat(digits, out var length, "G12", CultureInfo.InvariantCulture) ? digits[..length] : "null");
+        json.Append(
+            double.IsFinite(number) && number.TryFormat(digits, out var length, "G12", CultureInfo.InvariantCulture)
+                ? digits[..length]
+                : "null"
+        );
         return this;
     }
 

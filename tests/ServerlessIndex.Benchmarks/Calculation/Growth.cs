@@ -13,7 +13,9 @@ internal sealed class Growth : IBenchmark
         var index = Path.Combine(Workspace.Empty("definitions"), "whole-market.yaml");
         File.WriteAllText(index, "id: whole-market\nextends: snetwork-us\nselection: [{ name: Largest, top: 5000, by: marketCap }]\n");
         var small = Run(500, SeededMarket.TenYears);
-        foreach (var (what, large) in new[] { ("stocks", Run(5000, SeededMarket.TenYears)), ("days", Run(500, 10 * SeededMarket.TenYears)) })
+        foreach (
+            var (what, large) in new[] { ("stocks", Run(5000, SeededMarket.TenYears)), ("days", Run(500, 10 * SeededMarket.TenYears)) }
+        )
         {
             score.AtMost($"ten times the {what}: time", large.Seconds / small.Seconds, 11);
             score.AtMost($"ten times the {what}: memory", large.Megabytes / small.Megabytes, 11);

@@ -21,7 +21,9 @@ internal sealed class Ingest : IBenchmark
 
         // As a vendor's own tool would put it there, so that the run has to fetch it and keep its bytes too.
         var clock = Stopwatch.StartNew();
-        await store.Account.Vendor.GetBlobClient("prices.csv").UploadAsync(prices, new Azure.Storage.Blobs.Models.BlobUploadOptions { TransferOptions = RawFiles.Transfer });
+        await store
+            .Account.Vendor.GetBlobClient("prices.csv")
+            .UploadAsync(prices, new Azure.Storage.Blobs.Models.BlobUploadOptions { TransferOptions = RawFiles.Transfer });
         var (upload, sep) = (clock.Elapsed.TotalSeconds, Yardsticks.SepSeconds(prices));
         var run = Child.Sindex(["run", "--connection", azurite.ConnectionString]);
         if ((await store.Market.CurrentAsync(default)).LastPriceDate is null)

@@ -42,24 +42,25 @@ internal sealed class ThousandIndices : IBenchmark
     }
 
     /// <summary>Each leaves out its own slice of 600 stocks before it takes the largest 500, and has its own cap.</summary>
-    private static string Definition(int number) => $$"""
-        id: variant-{{number}}
-        name: Variant {{number}}
-        extends: snetwork-us
-        selection:
-          - name: Outside the slice
-            require:
-              any:
-                - score: { below: {{number % 900}} }
-                - score: { atLeast: {{(number % 900) + 100}} }
-          - name: Largest
-            top: 500
-            by: marketCap
-        weighting:
-          by: floatCap
-          basketWorth: floatCap
-          limits:
-            - name: Single cap
-              cap: {{1 + (number / 500m)}}%
-        """;
+    private static string Definition(int number) =>
+        $$"""
+            id: variant-{{number}}
+            name: Variant {{number}}
+            extends: snetwork-us
+            selection:
+              - name: Outside the slice
+                require:
+                  any:
+                    - score: { below: {{number % 900}} }
+                    - score: { atLeast: {{(number % 900) + 100}} }
+              - name: Largest
+                top: 500
+                by: marketCap
+            weighting:
+              by: floatCap
+              basketWorth: floatCap
+              limits:
+                - name: Single cap
+                  cap: {{1 + (number / 500m)}}%
+            """;
 }

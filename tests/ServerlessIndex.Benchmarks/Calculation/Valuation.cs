@@ -16,16 +16,26 @@ internal sealed class Valuation : IBenchmark
     public Task RunAsync(Scorecard score)
     {
         var market = new MarketData(MarketFolder.Load(new SeededMarket(500, SeededMarket.TenYears).Folder(), _ => { }));
-        var days = Enumerable.Range(0, market.Source.LastPriceDate!.Value.DayNumber - SeededMarket.First.DayNumber + 1)
-            .Select(SeededMarket.First.AddDays).Select(date => (Date: date, Prices: market.Source.Prices(Month.Of(date))!))
-            .Where(day => day.Prices[day.Date.Day] is not null).ToArray();
+        var days = Enumerable
+            .Range(0, market.Source.LastPriceDate!.Value.DayNumber - SeededMarket.First.DayNumber + 1)
+            .Select(SeededMarket.First.AddDays)
+            .Select(date => (Date: date, Prices: market.Source.Prices(Month.Of(date))!))
+            .Where(day => day.Prices[day.Date.Day] is not null)
+            .ToArray();
 
         // Shares with all 18 decimals, as a capped index has them.
-        Holding[] holdings = [.. days[0].Prices.Securities.Select((security, at) =>
-            new Holding(security, 1e9m / (at + 7), 1m, SeededMarket.First, new Listing(Currency.Usd)))];
+        Holding[] holdings =
+        [
+            .. days[0]
+                .Prices.Securities.Select(
+                    (security, at) => new Holding(security, 1e9m / (at + 7), 1m, SeededMarket.First, new Listing(Currency.Usd))
+                ),
+        ];
         var (basket, rates, others) = (new Basket(holdings), new DayRates(market.Fx, Currency.Usd, SeededMarket.First), new List<int>());
         var shares = Array.ConvertAll(holdings, holding => (double)holding.Shares);
-        var closes = Array.ConvertAll(days, day => Array.ConvertAll(holdings, holding => (double)Ticks.ToPrice(day.Prices.Get(day.Date.Day, holding.Security).Close)));
+        var closes = Array.ConvertAll(days, day =>
+            Array.ConvertAll(holdings, holding => (double)Ticks.ToPrice(day.Prices.Get(day.Date.Day, holding.Security).Close))
+        );
 
         var (exact, rough, allocated) = (double.MaxValue, double.MaxValue, 0L);
         for (var round = 0; round < 200; round++)

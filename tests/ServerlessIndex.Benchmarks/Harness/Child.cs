@@ -20,7 +20,12 @@ internal static class Child
     /// <exception cref="InvalidOperationException">It failed.</exception>
     public static Usage Run(string program, IEnumerable<string> arguments, int? core = null, string? folder = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
         if (core is not null)
             start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
         var clock = Stopwatch.StartNew();

@@ -12,11 +12,14 @@ internal sealed class Scorecard(TextWriter output)
     public void Figure(string what, Usage usage) =>
         output.WriteLine($"{Line(what, usage.Seconds, "s")}{usage.ProcessorSeconds:0.00} s of processor, {usage.Megabytes:0} MB");
 
-    public void AtMost(string what, double value, double limit, string unit = "x") => Target(Line(what, value, unit), $"at most {limit}", value <= limit);
+    public void AtMost(string what, double value, double limit, string unit = "x") =>
+        Target(Line(what, value, unit), $"at most {limit}", value <= limit);
 
-    public void AtLeast(string what, double value, double limit, string unit = "x") => Target(Line(what, value, unit), $"at least {limit}", value >= limit);
+    public void AtLeast(string what, double value, double limit, string unit = "x") =>
+        Target(Line(what, value, unit), $"at least {limit}", value >= limit);
 
-    private static string Line(string what, double value, string unit) => $"  {what,-56}{Math.Round(value, value >= 100 ? 0 : value >= 1 ? 2 : 3),9} {unit,-7}";
+    private static string Line(string what, double value, string unit) =>
+        $"  {what,-56}{Math.Round(value, value >= 100 ? 0 : value >= 1 ? 2 : 3),9} {unit,-7}";
 
     private void Target(string line, string target, bool met)
     {

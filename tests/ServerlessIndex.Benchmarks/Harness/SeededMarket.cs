@@ -26,13 +26,13 @@ internal sealed class SeededMarket(int stocks, int days)
 
     /// <summary>The whole market as one file for each feed, such as <c>prices.csv</c>. It is written on first use.</summary>
     public string Folder() => Workspace.Cached($"market-{stocks}x{days}", folder =>
-    {
-        foreach (var (name, text) in Stretches(63).SelectMany(stretch => stretch.Files))
         {
-            var path = Path.Combine(folder, name[..name.IndexOf('-', StringComparison.Ordinal)] + ".csv");
-            File.AppendAllText(path, text.AsSpan(File.Exists(path) ? text.IndexOf('\n', StringComparison.Ordinal) + 1 : 0));
-        }
-    });
+            foreach (var (name, text) in Stretches(63).SelectMany(stretch => stretch.Files))
+            {
+                var path = Path.Combine(folder, name[..name.IndexOf('-', StringComparison.Ordinal)] + ".csv");
+                File.AppendAllText(path, text.AsSpan(File.Exists(path) ? text.IndexOf('\n', StringComparison.Ordinal) + 1 : 0));
+            }
+        });
 
     /// <summary>The market as deliveries of so many days each. The last length repeats: (249, 1) is a history and then a day at a time.</summary>
     public IEnumerable<Stretch> Stretches(params int[] lengths)
@@ -51,8 +51,15 @@ internal sealed class SeededMarket(int stocks, int days)
             rows[3].Append(CultureInfo.InvariantCulture, $"{iso},EUR,USD,{euro:F4}\n");
             if (--left > 0 && day < days - 1)
                 continue;
-            yield return new Stretch(date, [.. Feeds.Zip(rows).Where(feed => feed.Second.Length > 0)
-                .Select(feed => ($"{feed.First.Name}-{iso}.csv", feed.First.Header + feed.Second))]);
+            yield return new Stretch(
+                date,
+                [
+                    .. Feeds
+                        .Zip(rows)
+                        .Where(feed => feed.Second.Length > 0)
+                        .Select(feed => ($"{feed.First.Name}-{iso}.csv", feed.First.Header + feed.Second)),
+                ]
+            );
             Array.ForEach(rows, feed => feed.Clear());
             left = lengths[Math.Min(++stretch, lengths.Length - 1)];
         }
@@ -86,7 +93,10 @@ internal sealed class SeededMarket(int stocks, int days)
             if (day == 0 || (day + number) % 252 == 0)
             {
                 shares = (long)(shares * (0.96 + (0.05 * random.NextDouble())));
-                securities.Append(culture, $"{date},{id},Company {number},common,XNYS,US,USD,true,Sector {number % 11},{score},{shares},{floatFactor:F2}\n");
+                securities.Append(
+                    culture,
+                    $"{date},{id},Company {number},common,XNYS,US,USD,true,Sector {number % 11},{score},{shares},{floatFactor:F2}\n"
+                );
             }
 
             // Cheap stocks are pulled up, so that none fades to nothing in a century.

@@ -21,22 +21,28 @@ internal static class Yardsticks
     {
         return 2 * Seconds(1) / Seconds(2);
 
-        static double Seconds(int threads) => Enumerable.Range(0, 3).Min(_ =>
-        {
-            var (clock, sums) = (Stopwatch.StartNew(), new decimal[threads]);
-            Parallel.For(0, threads, thread => sums[thread] = Enumerable.Range(1, 4_000_000).Sum(number => 1m / number));
-            return clock.Elapsed.TotalSeconds;
-        });
+        static double Seconds(int threads) =>
+            Enumerable
+                .Range(0, 3)
+                .Min(_ =>
+                {
+                    var (clock, sums) = (Stopwatch.StartNew(), new decimal[threads]);
+                    Parallel.For(0, threads, thread => sums[thread] = Enumerable.Range(1, 4_000_000).Sum(number => 1m / number));
+                    return clock.Elapsed.TotalSeconds;
+                });
     }
 
     /// <summary>In this process, and the best of three, so that none of it is start-up or compilation.</summary>
-    public static double SepSeconds(string prices) => Enumerable.Range(0, 3).Min(_ =>
-    {
-        var (clock, sum) = (Stopwatch.StartNew(), 0.0);
-        using var reader = Sep.Reader().FromFile(prices);
-        var close = reader.Header.IndexOf("close");
-        foreach (var row in reader)
-            sum += row[close].Parse<double>();
-        return sum > 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{prices} has no closes.");
-    });
+    public static double SepSeconds(string prices) =>
+        Enumerable
+            .Range(0, 3)
+            .Min(_ =>
+            {
+                var (clock, sum) = (Stopwatch.StartNew(), 0.0);
+                using var reader = Sep.Reader().FromFile(prices);
+                var close = reader.Header.IndexOf("close");
+                foreach (var row in reader)
+                    sum += row[close].Parse<double>();
+                return sum > 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{prices} has no closes.");
+            });
 }

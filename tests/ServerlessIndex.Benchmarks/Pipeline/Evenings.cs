@@ -11,12 +11,19 @@ internal sealed class Evenings : IBenchmark
 
     public string Name => "evenings";
 
-    public string Work => "storage calls and bytes read by an evening's run of 500 names, on day 250 and on day 2,500, each by a cold worker";
+    public string Work =>
+        "storage calls and bytes read by an evening's run of 500 names, on day 250 and on day 2,500, each by a cold worker";
 
     public async Task RunAsync(Scorecard score)
     {
         var (early, late) = (await CostsAsync(250), await CostsAsync(2500));
-        foreach (var (what, pick) in new (string, Func<List<Cost>, IEnumerable<Cost>>)[] { ("that evening", costs => [costs[^1]]), ("mean of the quarter to it", costs => costs) })
+        foreach (
+            var (what, pick) in new (string, Func<List<Cost>, IEnumerable<Cost>>)[]
+            {
+                ("that evening", costs => [costs[^1]]),
+                ("mean of the quarter to it", costs => costs),
+            }
+        )
         {
             var (calls, bytes) = (pick(early).Average(cost => cost.Calls), pick(early).Average(cost => cost.BytesRead));
             score.Figure($"day 250, {what}: calls", calls, "");

@@ -15,7 +15,9 @@ internal sealed class IdleTick : IBenchmark
         foreach (var files in new[] { 10, 2000 })
         {
             var desk = await Toy.PublishedAsync(5);
-            await desk.DropAndRunAsync([.. Enumerable.Range(3, files - 3).Select(at => ($"rates-{at}.csv", $"date,name,rate\n2024-03-08,R{at},0.01\n"))]);
+            await desk.DropAndRunAsync([
+                .. Enumerable.Range(3, files - 3).Select(at => ($"rates-{at}.csv", $"date,name,rate\n2024-03-08,R{at},0.01\n")),
+            ]);
             await using var proxy = await FaultProxy.StartAsync(desk.Connection);
             var (ticker, most) = (new Ticker(new Desk(proxy.ConnectionString).Services, desk), 0);
             await ticker.TickAsync(default);

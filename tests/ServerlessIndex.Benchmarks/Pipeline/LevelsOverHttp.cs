@@ -23,7 +23,10 @@ internal sealed class LevelsOverHttp : IBenchmark
         score.Figure("one reply", (await client.GetByteArrayAsync(levels)).Length / 1e3, "kB");
         await LoadAsync(client, levels, TimeSpan.FromSeconds(3));
 
-        var (health, year) = (await LoadAsync(client, "/api/health", TimeSpan.FromSeconds(15)), await LoadAsync(client, levels, TimeSpan.FromMinutes(1)));
+        var (health, year) = (
+            await LoadAsync(client, "/api/health", TimeSpan.FromSeconds(15)),
+            await LoadAsync(client, levels, TimeSpan.FromMinutes(1))
+        );
         score.Figure("health", health.PerSecond, "a s");
         score.Figure("health, p99", health.P99, "ms");
         score.Figure("levels", year.PerSecond, "a s");
@@ -36,27 +39,31 @@ internal sealed class LevelsOverHttp : IBenchmark
     private static async Task<(double PerSecond, double P99, int Errors)> LoadAsync(HttpClient client, string path, TimeSpan duration)
     {
         var (clock, errors) = (Stopwatch.StartNew(), 0);
-        var times = await Task.WhenAll(Enumerable.Range(0, Clients).Select(async _ =>
-        {
-            var own = new List<double>();
-            while (clock.Elapsed < duration)
-            {
-                var started = clock.Elapsed;
-                try
+        var times = await Task.WhenAll(
+            Enumerable
+                .Range(0, Clients)
+                .Select(async _ =>
                 {
-                    await using var body = await client.GetStreamAsync(path);
-                    await body.CopyToAsync(Stream.Null);
-                }
-                catch (Exception error) when (error is HttpRequestException or IOException or TaskCanceledException)
-                {
-                    Interlocked.Increment(ref errors);
-                }
+                    var own = new List<double>();
+                    while (clock.Elapsed < duration)
+                    {
+                        var started = clock.Elapsed;
+                        try
+                        {
+                            await using var body = await client.GetStreamAsync(path);
+                            await body.CopyToAsync(Stream.Null);
+                        }
+                        catch (Exception error) when (error is HttpRequestException or IOException or TaskCanceledException)
+                        {
+                            Interlocked.Increment(ref errors);
+                        }
 
-                own.Add((clock.Elapsed - started).TotalMilliseconds);
-            }
+                        own.Add((clock.Elapsed - started).TotalMilliseconds);
+                    }
 
-            return own;
-        }));
+                    return own;
+                })
+        );
         var sorted = times.SelectMany(own => own).Order().ToList();
         return (sorted.Count / clock.Elapsed.TotalSeconds, sorted[(int)(sorted.Count * 0.99)], errors);
     }

@@ -42,8 +42,15 @@ internal sealed class ScaleOut : IBenchmark
             var clock = Stopwatch.StartNew();
             foreach (var id in ids)
             {
-                while ((await store.Indices.HeadAsync(id, default)).Head is var head && (head.Through != market.Last || head.Outbox is not null))
-                    await Task.Delay(head.Status.Standing == Storage.Indices.Standing.Failed ? throw new InvalidOperationException(head.Status.Message) : 250);
+                while (
+                    (await store.Indices.HeadAsync(id, default)).Head is var head
+                    && (head.Through != market.Last || head.Outbox is not null)
+                )
+                    await Task.Delay(
+                        head.Status.Standing == Storage.Indices.Standing.Failed
+                            ? throw new InvalidOperationException(head.Status.Message)
+                            : 250
+                    );
             }
 
             var (seconds, levels) = (clock.Elapsed.TotalSeconds, new List<string>());
@@ -57,14 +64,15 @@ internal sealed class ScaleOut : IBenchmark
         }
     }
 
-    private static string Definition(string id, int number) => $$"""
-        id: {{id}}
-        base: { date: {{SeededMarket.First.Iso()}}, value: 1000 }
-        returns: [PR, TR, NTR]
-        schedule: { months: [Dec], effective: last business day }
-        selection:
-          - { top: {{2000 + number}}, by: medianTradedValue(12 months) }
-        weighting: { by: floatCap, limits: [{ cap: 0.5% }] }
+    private static string Definition(string id, int number) =>
+        $$"""
+            id: {{id}}
+            base: { date: {{SeededMarket.First.Iso()}}, value: 1000 }
+            returns: [PR, TR, NTR]
+            schedule: { months: [Dec], effective: last business day }
+            selection:
+              - { top: {{2000 + number}}, by: medianTradedValue(12 months) }
+            weighting: { by: floatCap, limits: [{ cap: 0.5% }] }
 
-        """;
+            """;
 }

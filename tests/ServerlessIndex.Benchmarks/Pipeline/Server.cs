@@ -12,7 +12,10 @@ internal sealed partial class Server(Process process, Uri address) : IDisposable
     /// <param name="core">Holds the process to this one core.</param>
     public static async Task<Server> StartAsync(string connection, int? core = null)
     {
-        var start = new ProcessStartInfo("dotnet", [Workspace.Sindex, "serve", "--port", "0", "--connection", connection]) { RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [Workspace.Sindex, "serve", "--port", "0", "--connection", connection])
+        {
+            RedirectStandardError = true,
+        };
         if (core is not null)
             start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
         var process = Process.Start(start)!;

@@ -20,7 +20,8 @@ internal sealed class WideEvening : IBenchmark
 
     public string Name => "wide";
 
-    public string Work => "one evening of 1,000 indices of 100 names through the durable pipeline, against the same orchestrations with empty activities";
+    public string Work =>
+        "one evening of 1,000 indices of 100 names through the durable pipeline, against the same orchestrations with empty activities";
 
     public async Task RunAsync(Scorecard score)
     {
@@ -38,7 +39,10 @@ internal sealed class WideEvening : IBenchmark
         score.Figure("empty activities", emptySeconds, "s");
         score.Figure("the evening", realSeconds, "s");
         score.AtMost("against empty activities", realSeconds / emptySeconds, 2);
-        var events = await new TableClient(desk.Connection, $"{HubSettings.Name}History").QueryAsync<TableEntity>(select: ["PartitionKey"]).CountBy(row => row.PartitionKey).ToListAsync();
+        var events = await new TableClient(desk.Connection, $"{HubSettings.Name}History")
+            .QueryAsync<TableEntity>(select: ["PartitionKey"])
+            .CountBy(row => row.PartitionKey)
+            .ToListAsync();
         score.Figure("the longest orchestration history", events.Max(instance => instance.Value), "events");
     }
 
@@ -54,14 +58,30 @@ internal sealed class WideEvening : IBenchmark
         };
         await desk.Store.ReadyAsync();
         var ids = Enumerable.Range(0, count).Select(number => $"basket-{number}").ToList();
-        await desk.DefineAsync([.. ids.Select(id => $"id: {id}\nbase: {{ date: {launch.Last.Iso()}, value: 1000 }}\nreturns: [PR, TR, NTR]\ncomposition: supplied\n")]);
-        var lines = ids.SelectMany((id, number) => Enumerable.Range(number, Names).Select(stock => $"{launch.Last.Iso()},{id},S{stock % 500:0000},{1 + (stock % 7)}\n"));
+        await desk.DefineAsync([
+            .. ids.Select(id =>
+                $"id: {id}\nbase: {{ date: {launch.Last.Iso()}, value: 1000 }}\nreturns: [PR, TR, NTR]\ncomposition: supplied\n"
+            ),
+        ]);
+        var lines = ids.SelectMany(
+            (id, number) =>
+                Enumerable.Range(number, Names).Select(stock => $"{launch.Last.Iso()},{id},S{stock % 500:0000},{1 + (stock % 7)}\n")
+        );
         await desk.DropAndRunAsync([.. launch.Files, ("compositions.csv", "date,index,security,weight\n" + string.Concat(lines))]);
     }
 
-    public static async Task<(RunReport Report, double Seconds)> TimeAsync(string connection, IReadOnlyDictionary<string, ITaskActivity> activities)
+    public static async Task<(RunReport Report, double Seconds)> TimeAsync(
+        string connection,
+        IReadOnlyDictionary<string, ITaskActivity> activities
+    )
     {
-        await using var hub = new LocalTaskHub(connection, NullLoggerFactory.Instance, new JsonDataConverter(Registry.Json), Registry.Orchestrators, activities);
+        await using var hub = new LocalTaskHub(
+            connection,
+            NullLoggerFactory.Instance,
+            new JsonDataConverter(Registry.Json),
+            Registry.Orchestrators,
+            activities
+        );
         await hub.StartWorkerAsync();
         var (id, clock) = (Guid.NewGuid().ToString("N"), Stopwatch.StartNew());
         await hub.StartAsync(nameof(EndOfDay), id, new RunRequest(Scan: false));
@@ -74,8 +94,13 @@ internal sealed class WideEvening : IBenchmark
         return new()
         {
             [nameof(Ingest)] = new Answer<IntakeRequest, Intake>(_ => new Intake(0, [], [], More: false)),
-            [nameof(PlanRun)] = new Answer<PlanRequest, Planned>(plan => new Planned(new Plan(new RunContext(plan.RunId, hash, hash, hash, null), [Count], [], 0), null)),
-            [nameof(Calculate)] = new Answer<IndexTask, Progress>(task => new Progress(new IndexOutcome($"basket-{task.Place}", Standing.Published, SeededMarket.First))),
+            [nameof(PlanRun)] = new Answer<PlanRequest, Planned>(plan => new Planned(
+                new Plan(new RunContext(plan.RunId, hash, hash, hash, null), [Count], [], 0),
+                null
+            )),
+            [nameof(Calculate)] = new Answer<IndexTask, Progress>(task => new Progress(
+                new IndexOutcome($"basket-{task.Place}", Standing.Published, SeededMarket.First)
+            )),
             [nameof(Conclude)] = new Answer<Conclusion, bool>(_ => true),
         };
     }

@@ -11,12 +11,18 @@ public sealed class AnalysisCommandTests : IDisposable
     public AnalysisCommandTests()
     {
         folder.CreateSubdirectory("data");
-        Write("data/prices.csv", "date,security,close\n2024-03-04,A,60\n2024-03-05,A,70\n2024-03-06,A,55\n2024-03-04,B,40\n2024-03-05,B,40\n2024-03-06,B,44");
+        Write(
+            "data/prices.csv",
+            "date,security,close\n2024-03-04,A,60\n2024-03-05,A,70\n2024-03-06,A,55\n2024-03-04,B,40\n2024-03-05,B,40\n2024-03-06,B,44"
+        );
         Write("data/securities.csv", "date,security,name,sector\n2024-01-02,A,Alpha,Oil\n2024-01-02,B,Beta,Gas");
         Write("data/compositions.csv", "date,index,security,shares\n2024-03-04,pair,A,10\n2024-03-04,pair,B,10\n2024-03-04,solo,B,1");
         Write("pair.yaml", "id: pair\nbase: { date: 2024-03-04, value: 1000 }\ncomposition: supplied");
         Write("solo.yaml", "id: solo\nbase: { date: 2024-03-04, value: 1000 }\ncomposition: supplied");
-        Write("net.yaml", "id: net\nbase: { date: 2024-03-04, value: 1000 }\nderivedFrom: { index: pair, currency: USD, return: PR }\ndecrement: { points: 365 }");
+        Write(
+            "net.yaml",
+            "id: net\nbase: { date: 2024-03-04, value: 1000 }\nderivedFrom: { index: pair, currency: USD, return: PR }\ndecrement: { points: 365 }"
+        );
         Write("right.csv", "date,level\n2024-03-04,1000.00\n2024-03-05,1100.00\n2024-03-06,990.00");
         Write("wrong.csv", "date,level\n2024-03-04,1000.00\n2024-03-05,1012.00\n2024-03-06,990.00");
         Write("basket.csv", "date,security,shares\n2024-03-05,A,10");
@@ -29,15 +35,29 @@ public sealed class AnalysisCommandTests : IDisposable
     {
         Assert.Contains(
             "B,Beta,0.381818,0.0400000000,0.0000000000,0.0000000000,0.0400000000\nA,Alpha,0.618182,-0.0500000000,",
-            await Succeed("attribution ~pair.yaml --from 2024-03-04 --to 2024-03-06 --data ~data"), StringComparison.Ordinal);
-        Assert.Contains("\nGas,0.381818,0.04", await Succeed("attribution ~pair.yaml --from 2024-03-04 --to 2024-03-06 --by Sector --data ~data"), StringComparison.Ordinal);
-        Assert.Contains("(decrement),,,,,,-0.0010000000", await Succeed("attribution ~net.yaml --from 2024-03-04 --to 2024-03-05 --data ~data"), StringComparison.Ordinal);
+            await Succeed("attribution ~pair.yaml --from 2024-03-04 --to 2024-03-06 --data ~data"),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "\nGas,0.381818,0.04",
+            await Succeed("attribution ~pair.yaml --from 2024-03-04 --to 2024-03-06 --by Sector --data ~data"),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "(decrement),,,,,,-0.0010000000",
+            await Succeed("attribution ~net.yaml --from 2024-03-04 --to 2024-03-05 --data ~data"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public async Task Reconcile_exits_with_a_fault_only_on_a_break()
     {
-        Assert.Contains("pair,PR_USD,2024-03-04,2024-03-06,3,0,,", await Succeed("reconcile ~pair.yaml ~right.csv --data ~data"), StringComparison.Ordinal);
+        Assert.Contains(
+            "pair,PR_USD,2024-03-04,2024-03-06,3,0,,",
+            await Succeed("reconcile ~pair.yaml ~right.csv --data ~data"),
+            StringComparison.Ordinal
+        );
 
         var (exit, output, _) = await Run("reconcile ~pair.yaml ~wrong.csv --data ~data");
 
@@ -53,7 +73,14 @@ public sealed class AnalysisCommandTests : IDisposable
     {
         var output = await Succeed("compare ~pair.yaml ~solo.yaml --data ~data");
 
-        string[] rows = ["pair,solo,PR_USD,2024-03-04,2024-03-06,3,3.367492,0.555556", "a,-0.010000,,2.244994,-0.100000,", "b,0.100000,,1.122497,0.000000,", "difference,0.110000,", "A,Alpha,a,0.555556,"];
+        string[] rows =
+        [
+            "pair,solo,PR_USD,2024-03-04,2024-03-06,3,3.367492,0.555556",
+            "a,-0.010000,,2.244994,-0.100000,",
+            "b,0.100000,,1.122497,0.000000,",
+            "difference,0.110000,",
+            "A,Alpha,a,0.555556,",
+        ];
         Assert.All(rows, row => Assert.Contains(row, output, StringComparison.Ordinal));
     }
 
@@ -93,11 +120,21 @@ public sealed class AnalysisCommandTests : IDisposable
         foreach (var call in new[] { "define ~net.yaml", "drop ~data", "run --to 2024-03-05", "run" })
             await Succeed(call + storage);
 
-        string[] calls = ["attribution pair --from 2024-03-04 --to 2024-03-06", "attribution net --from 2024-03-05 --to 2024-03-06", "reconcile pair ~wrong.csv", "reconcile pair ~basket.csv", "compare pair ~solo.yaml"];
+        string[] calls =
+        [
+            "attribution pair --from 2024-03-04 --to 2024-03-06",
+            "attribution net --from 2024-03-05 --to 2024-03-06",
+            "reconcile pair ~wrong.csv",
+            "reconcile pair ~basket.csv",
+            "compare pair ~solo.yaml",
+        ];
         foreach (var call in calls)
         {
             var id = call.Split(' ')[1];
-            var (published, local) = (await Run(call + storage), await Run(call.Replace($" {id} ", $" ~{id}.yaml ", StringComparison.Ordinal) + " --data ~data"));
+            var (published, local) = (
+                await Run(call + storage),
+                await Run(call.Replace($" {id} ", $" ~{id}.yaml ", StringComparison.Ordinal) + " --data ~data")
+            );
 
             Assert.Contains("# summary", published.Output, StringComparison.Ordinal);
             Assert.Equal((local.Exit, local.Output), (published.Exit, published.Output));
@@ -109,9 +146,13 @@ public sealed class AnalysisCommandTests : IDisposable
     /// <param name="call">A tilde starts a path in the test's folder.</param>
     private async Task<(int Exit, string Output, string Errors)> Run(string call)
     {
-        using StringWriter output = new() { NewLine = "\n" }, errors = new();
+        using StringWriter output = new() { NewLine = "\n" },
+            errors = new();
         using var terminal = new Terminal(output, errors);
-        var exit = await App.RunAsync([.. call.Split(' ').Select(word => word[0] == '~' ? Path.Combine(folder.FullName, word[1..]) : word)], terminal);
+        var exit = await App.RunAsync(
+            [.. call.Split(' ').Select(word => word[0] == '~' ? Path.Combine(folder.FullName, word[1..]) : word)],
+            terminal
+        );
         return (exit, output.ToString(), errors.ToString());
     }
 

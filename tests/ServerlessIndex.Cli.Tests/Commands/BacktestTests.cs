@@ -12,7 +12,13 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public async Task It_writes_levels_reviews_and_adjustments_and_can_write_them_beside_its_data()
     {
-        folder.Fill("data", Securities, Basket, Prices(1, 4, day => (day == 1 ? 50 : 33, 50, 40)), Actions("2024-03-04,A,special_dividend,20,,,,"));
+        folder.Fill(
+            "data",
+            Securities,
+            Basket,
+            Prices(1, 4, day => (day == 1 ? 50 : 33, 50, 40)),
+            Actions("2024-03-04,A,special_dividend,20,,,,")
+        );
 
         Assert.Equal(0, (await BacktestAsync("data")).Exit);
         var (exit, output, _) = await BacktestAsync("data");
@@ -38,7 +44,13 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public async Task It_reads_decisions_from_a_file()
     {
-        folder.Fill("data", Securities, Basket, Prices(1, 4), ("decisions.csv", "date,decision,security,price,author,reason\n2024-03-04,remove,B,20,chair,fraud\n"));
+        folder.Fill(
+            "data",
+            Securities,
+            Basket,
+            Prices(1, 4),
+            ("decisions.csv", "date,decision,security,price,author,reason\n2024-03-04,remove,B,20,chair,fraud\n")
+        );
 
         Assert.EndsWith(",70.0000000000\n", (await BacktestAsync("out")).Out);
     }
@@ -60,7 +72,12 @@ public sealed class BacktestTests : IDisposable
     {
         var prices = folder.Write("prices.csv", "Security;Date;Close\r\nA;2024-03-01;50,5\r\n");
 
-        var (exit, output, errors) = await Desk.CommandAsync("validate", folder.Write("duo.yaml", Duo), folder.Write("typo.yaml", Duo + "calender: XNYS\n"), prices);
+        var (exit, output, errors) = await Desk.CommandAsync(
+            "validate",
+            folder.Write("duo.yaml", Duo),
+            folder.Write("typo.yaml", Duo + "calender: XNYS\n"),
+            prices
+        );
 
         Assert.Equal(1, exit);
         Assert.Equal($"{folder["duo.yaml"]}: ok, defines duo\n{prices}: ok, 1 rows of prices\n", output);
@@ -69,5 +86,14 @@ public sealed class BacktestTests : IDisposable
     }
 
     private Task<(int Exit, string Out, string Errors)> BacktestAsync(string output, params string[] more) =>
-        Desk.CommandAsync(["backtest", "--data", folder["data"], "--out", folder[output], "--index", folder.Write("duo.yaml", Duo), .. more]);
+        Desk.CommandAsync([
+            "backtest",
+            "--data",
+            folder["data"],
+            "--out",
+            folder[output],
+            "--index",
+            folder.Write("duo.yaml", Duo),
+            .. more,
+        ]);
 }

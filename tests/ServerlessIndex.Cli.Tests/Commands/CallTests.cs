@@ -37,7 +37,9 @@ public class CallTests
         var (exit, output, _) = await Desk.CommandAsync("--help");
 
         Assert.Equal(0, exit);
-        Assert.All(["demo", "backtest", "define", "drop", "run", "rebalance", "levels", "serve", "validate"], name => Assert.Contains($"\n  {name} ", output));
+        Assert.All(["demo", "backtest", "define", "drop", "run", "rebalance", "levels", "serve", "validate"], name =>
+            Assert.Contains($"\n  {name} ", output)
+        );
     }
 
     [Fact]

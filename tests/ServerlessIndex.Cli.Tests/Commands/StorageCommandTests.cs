@@ -18,8 +18,17 @@ public sealed class StorageCommandTests : IDisposable
     public async Task Define_drop_run_rebalance_and_read()
     {
         var desk = await Desk.OpenAsync();
-        Assert.Equal("index,status,base_date,from\ntop,defined,2024-03-01,\n", await OutputAsync(desk, "define", folder.Write("top.yaml", Top + "tickers: { PR_USD: TOPP }\n")));
-        await OutputAsync(desk, "drop", folder.Fill("data", Securities, Prices(1, 7, day => (50, 50, day < 5 ? 40 : day < 7 ? 60 : 66))));
+        Assert.Equal(
+            "index,status,base_date,from\ntop,defined,2024-03-01,\n",
+            await OutputAsync(desk, "define", folder.Write("top.yaml", Top + "tickers: { PR_USD: TOPP }\n"))
+        );
+        await OutputAsync(desk, "drop", folder.Fill("data", Securities, Prices(1, 7, day => (
+                        50,
+                        50,
+                        day < 5 ? 40
+                        : day < 7 ? 60
+                        : 66
+                    ))));
         Assert.EndsWith("top,published,2024-03-05,3,0\n", await OutputAsync(desk, "run", "--to", March(5)));
 
         Assert.Contains("C,Gamma,addition,0.0000000000,0.5000000000", await OutputAsync(desk, "rebalance", "top", "--effective", March(6)));
@@ -31,12 +40,24 @@ public sealed class StorageCommandTests : IDisposable
         Assert.Equal(105m, json.RootElement.EnumerateArray().Single().GetProperty("level").GetDecimal());
         Assert.Contains("2024-03-07,C,,Gamma,USD,66,", await OutputAsync(desk, "constituents", "top"));
         Assert.Contains("top,B,2024-03-06,2024-03-06,deletion,", await OutputAsync(desk, "explain", "top", "B"));
-        Assert.Contains("top,reconstitution,2024-03-08,2024-03-13,2024-03-13,,2024-03-15,scheduled", await OutputAsync(desk, "schedule", "top", "--year", "2024"));
-        Assert.Contains("sp-global-oil,reconstitution,2025-07-31,2025-08-20,2025-08-20,", await OutputAsync(desk, "schedule", "sp-global-oil", "--year", "2025"));
-        Assert.Matches("top,The two largest,PR_USD=TOPP,2024-03-01,,published,2024-03-07\n(.*not defined,\n){24}$", await OutputAsync(desk, "indices"));
+        Assert.Contains(
+            "top,reconstitution,2024-03-08,2024-03-13,2024-03-13,,2024-03-15,scheduled",
+            await OutputAsync(desk, "schedule", "top", "--year", "2024")
+        );
+        Assert.Contains(
+            "sp-global-oil,reconstitution,2025-07-31,2025-08-20,2025-08-20,",
+            await OutputAsync(desk, "schedule", "sp-global-oil", "--year", "2025")
+        );
+        Assert.Matches(
+            "top,The two largest,PR_USD=TOPP,2024-03-01,,published,2024-03-07\n(.*not defined,\n){24}$",
+            await OutputAsync(desk, "indices")
+        );
         Assert.Contains("data/prices-01-07.csv,", await OutputAsync(desk, "audit", "top", "--date", March(7)));
         Assert.EndsWith("top,5,2,identical\n", await OutputAsync(desk, "verify"));
-        Assert.Contains("Did you mean \"top\"?", (await desk.SindexAsync("levels", "topp2")).Errors + (await desk.SindexAsync("audit", "tpo", "--date", March(7))).Errors);
+        Assert.Contains(
+            "Did you mean \"top\"?",
+            (await desk.SindexAsync("levels", "topp2")).Errors + (await desk.SindexAsync("audit", "tpo", "--date", March(7))).Errors
+        );
     }
 
     [Fact]
@@ -50,7 +71,10 @@ public sealed class StorageCommandTests : IDisposable
         Assert.Equal(1, exit);
         Assert.Contains("error: duo is held. 2024-03-05: B closed at 10", errors);
         Assert.Contains("duo,held,2024-03-04,2024-03-05,", await OutputAsync(desk, "status"));
-        Assert.EndsWith("duo,published,2024-03-05,1,0\n", await OutputAsync(desk, "accept", "duo", "--reason", "a failed trial", "--author", "desk"));
+        Assert.EndsWith(
+            "duo,published,2024-03-05,1,0\n",
+            await OutputAsync(desk, "accept", "duo", "--reason", "a failed trial", "--author", "desk")
+        );
         Assert.Contains(",accept,2024-03-05,duo,B,10,,,,desk,a failed trial,", await OutputAsync(desk, "decisions"));
     }
 
@@ -58,15 +82,31 @@ public sealed class StorageCommandTests : IDisposable
     public async Task An_old_error_is_listed_and_restated_and_decisions_replay_in_a_backtest()
     {
         var desk = await PublishedAsync(20);
-        var id = (await OutputAsync(desk, "decide", "price", "--date", March(4), "--security", "A", "--price", "51", "--reason", "bad print")).Split('\n')[1].Split(',')[0];
+        var id = (
+            await OutputAsync(desk, "decide", "price", "--date", March(4), "--security", "A", "--price", "51", "--reason", "bad print")
+        )
+            .Split('\n')[1]
+            .Split(',')[0];
         await desk.RunAsync();
         Assert.Matches("duo,c[0-9a-f]+,pending,2024-03-04,1,PR_USD,1,100,0,", await OutputAsync(desk, "status", "duo"));
 
         Assert.EndsWith("duo,published,2024-03-20,0,1\n", await OutputAsync(desk, "restate", "duo"));
 
-        Assert.Contains(",PR,100.0000000000,", await OutputAsync(desk, "levels", "duo", "--from", March(4), "--to", March(4), "--as-of", "2026-01-05T12:00:01Z"));
-        var data = folder.Fill("data", Securities, Basket, Prices(1, 4), ("decisions.csv", await OutputAsync(desk, "decisions", "--export")));
-        Assert.EndsWith(",101.0000000000\n", (await Desk.CommandAsync("backtest", "--data", data, "--out", folder["out"], "--index", folder.Write("duo.yaml", Duo))).Out);
+        Assert.Contains(
+            ",PR,100.0000000000,",
+            await OutputAsync(desk, "levels", "duo", "--from", March(4), "--to", March(4), "--as-of", "2026-01-05T12:00:01Z")
+        );
+        var data = folder.Fill(
+            "data",
+            Securities,
+            Basket,
+            Prices(1, 4),
+            ("decisions.csv", await OutputAsync(desk, "decisions", "--export"))
+        );
+        Assert.EndsWith(
+            ",101.0000000000\n",
+            (await Desk.CommandAsync("backtest", "--data", data, "--out", folder["out"], "--index", folder.Write("duo.yaml", Duo))).Out
+        );
         await OutputAsync(desk, "revoke", id, "--reason", "it was right");
         await desk.RunAsync();
         Assert.Contains("despite 1 correction", await OutputAsync(desk, "stand", "duo", "--reason", "too small"));

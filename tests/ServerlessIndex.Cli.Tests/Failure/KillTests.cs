@@ -34,11 +34,18 @@ public class KillTests(ITestOutputHelper output)
             {
                 // The next worker starts at once, while the dead one still holds its leases and messages.
                 Worker? victim = null;
-                proxy.Faults = Worker.KillAt(random.Next(2, calls[half++]), random.Next(2) == 0, () => victim!, call =>
-                {
-                    lock (kills)
-                        kills.Add($"{(call.IsWrite ? "writing" : "reading")} {(call.Resource == "state" ? call.Path.Split('/')[1] : call.Resource)}");
-                });
+                proxy.Faults = Worker.KillAt(
+                    random.Next(2, calls[half++]),
+                    random.Next(2) == 0,
+                    () => victim!,
+                    call =>
+                    {
+                        lock (kills)
+                            kills.Add(
+                                $"{(call.IsWrite ? "writing" : "reading")} {(call.Resource == "state" ? call.Path.Split('/')[1] : call.Resource)}"
+                            );
+                    }
+                );
                 using (victim = new Worker(proxy.ConnectionString, "run"))
                     await victim.WaitAsync();
                 proxy.Faults = _ => Fault.None;
@@ -53,7 +60,12 @@ public class KillTests(ITestOutputHelper output)
         });
 
         output.WriteLine($"{kills.Count} kills in {rounds} rounds. The slowest later run took {slowest.TotalSeconds:F0} s.");
-        output.WriteLine(string.Join(", ", kills.CountBy(place => place).OrderByDescending(place => place.Value).Select(place => $"{place.Key}: {place.Value}")));
+        output.WriteLine(
+            string.Join(
+                ", ",
+                kills.CountBy(place => place).OrderByDescending(place => place.Value).Select(place => $"{place.Key}: {place.Value}")
+            )
+        );
         Assert.InRange(kills.Count, rounds, 2 * rounds);
     }
 }

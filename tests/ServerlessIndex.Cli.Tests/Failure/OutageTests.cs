@@ -16,7 +16,8 @@ public class OutageTests
         await Story.PlayAsync(desk, async () =>
         {
             var publishing = new TaskCompletionSource();
-            proxy.Faults = call => call is { IsWrite: true, Resource: "levels" } && publishing.TrySetResult() ? Fault.LostReply : Fault.None;
+            proxy.Faults = call =>
+                call is { IsWrite: true, Resource: "levels" } && publishing.TrySetResult() ? Fault.LostReply : Fault.None;
             using var worker = new Worker(proxy.ConnectionString, "run");
             await publishing.Task.WaitAsync(TimeSpan.FromMinutes(2));
             await azurite.RestartAsync();

@@ -11,7 +11,11 @@ internal sealed class Worker : IDisposable
 
     public Worker(string connection, params string[] args)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. args])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["SINDEX_STORAGE"] = connection;
 
         // These processes end too soon for optimised code to repay its compilation.
@@ -22,14 +26,15 @@ internal sealed class Worker : IDisposable
     }
 
     /// <summary>Kills a worker as it makes one of the pipeline's own storage calls. The call is applied or not, as the dice fall.</summary>
-    public static Func<StorageCall, Fault> KillAt(int call, bool applied, Func<Worker> worker, Action<StorageCall> killed) => made =>
-    {
-        if (made.IsTaskHub || --call != 0)
-            return Fault.None;
-        worker().Kill();
-        killed(made);
-        return applied ? Fault.LostReply : Fault.ServerError;
-    };
+    public static Func<StorageCall, Fault> KillAt(int call, bool applied, Func<Worker> worker, Action<StorageCall> killed) =>
+        made =>
+        {
+            if (made.IsTaskHub || --call != 0)
+                return Fault.None;
+            worker().Kill();
+            killed(made);
+            return applied ? Fault.LostReply : Fault.ServerError;
+        };
 
     /// <summary>Sends SIGKILL.</summary>
     public void Kill() => process.Kill();

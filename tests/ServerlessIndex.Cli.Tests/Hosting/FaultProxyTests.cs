@@ -79,7 +79,14 @@ public sealed class FaultProxyTests : IAsyncLifetime
         await table.UpsertEntityAsync(Wide("it's", 252, 1.5));
         await table.UpsertEntityAsync(Wide("text", 15, new string('x', 32 * 1024)));
         await table.UpsertEntityAsync(Wide("bytes", 1, new byte[64 * 1024]));
-        await table.UpsertEntityAsync(new TableEntity("a", "kinds") { ["I"] = 1, ["L"] = long.MaxValue, ["T"] = DateTimeOffset.UnixEpoch });
+        await table.UpsertEntityAsync(
+            new TableEntity("a", "kinds")
+            {
+                ["I"] = 1,
+                ["L"] = long.MaxValue,
+                ["T"] = DateTimeOffset.UnixEpoch,
+            }
+        );
 
         Assert.All(proxy.TakeCalls(), call => Assert.Equal("levels", call.Resource));
     }

@@ -9,8 +9,8 @@ public sealed class HubFailureTests
 
     // Each waits for leases and messages to expire, so they wait together.
     [Fact]
-    public Task Work_is_finished_whatever_befalls_its_worker_or_its_storage() => Task.WhenAll(
-        A_worker_is_cut_off_Async(), A_worker_is_stopped_Async(), Azurite_restarts_Async(), Storage_fails_at_random_Async());
+    public Task Work_is_finished_whatever_befalls_its_worker_or_its_storage() =>
+        Task.WhenAll(A_worker_is_cut_off_Async(), A_worker_is_stopped_Async(), Azurite_restarts_Async(), Storage_fails_at_random_Async());
 
     // To storage, a worker that is never heard from again is one that was killed.
     private static async Task A_worker_is_cut_off_Async()

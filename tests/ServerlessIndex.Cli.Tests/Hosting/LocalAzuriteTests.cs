@@ -16,12 +16,13 @@ public sealed class LocalAzuriteTests : IAsyncDisposable
     private readonly AzuriteSettings settings;
     private readonly List<string> progress = [];
 
-    public LocalAzuriteTests() => settings = AzuriteSettings.From(Environment.GetEnvironmentVariable) with
-    {
-        Folder = Path.Combine(home, "storage"),
-        Port = AzuritePorts.FindFree(),
-        Linger = TimeSpan.Zero,
-    };
+    public LocalAzuriteTests() =>
+        settings = AzuriteSettings.From(Environment.GetEnvironmentVariable) with
+        {
+            Folder = Path.Combine(home, "storage"),
+            Port = AzuritePorts.FindFree(),
+            Linger = TimeSpan.Zero,
+        };
 
     public async ValueTask DisposeAsync()
     {
@@ -101,8 +102,9 @@ public sealed class LocalAzuriteTests : IAsyncDisposable
     {
         var interrupted = Directory.CreateDirectory(Path.Combine(home, "cache", "installing-old", "node_modules")).Parent!.FullName;
 
-        var error = await Assert.ThrowsAsync<IndexException>(
-            () => ConnectAsync(settings with { Cache = Path.Combine(home, "cache"), Node = new NodeJs(home) }));
+        var error = await Assert.ThrowsAsync<IndexException>(() =>
+            ConnectAsync(settings with { Cache = Path.Combine(home, "cache"), Node = new NodeJs(home) })
+        );
         Assert.Contains("Install Node.js 20", error.Message);
         Assert.False(Directory.Exists(interrupted));
     }

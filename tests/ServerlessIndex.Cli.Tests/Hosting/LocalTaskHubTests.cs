@@ -23,7 +23,8 @@ public sealed class LocalTaskHubTests
     {
         var calls = 0;
         await using var hub = await WorkerAsync(number =>
-            Interlocked.Increment(ref calls) == 3 ? Task.FromResult(number) : throw new IOException("The disk is full."));
+            Interlocked.Increment(ref calls) == 3 ? Task.FromResult(number) : throw new IOException("The disk is full.")
+        );
 
         Assert.Equal(7, (await RunAsync(hub, "Once", 7)).ReadOutput<int>());
         var failed = await RunAsync(hub, "Once", 7);

@@ -13,29 +13,44 @@ internal static class ToyHub
     private static readonly Dictionary<string, ITaskOrchestrator> Orchestrators = new()
     {
         ["Once"] = new Toy<int>(async (context, number) => await context.CallActivityAsync<int>("Work", number, Retries)),
-        ["FanOut"] = new Toy<int>(async (context, count) =>
-            (await Task.WhenAll(Enumerable.Range(1, count).Select(number => context.CallSubOrchestratorAsync<int>("Once", number)))).Sum()),
-        ["Countdown"] = new Toy<int[]>(async (context, leftAndSum) =>
-        {
-            var (left, sum) = (leftAndSum[0], leftAndSum[1] + await context.CallActivityAsync<int>("Work", leftAndSum[0]));
-            if (left > 1)
-                context.ContinueAsNew(new[] { left - 1, sum });
-            return sum;
-        }),
-        ["Approval"] = new Toy<string>(async (context, question) =>
-        {
-            context.SetCustomStatus("waiting");
-            return question + await context.WaitForExternalEvent<string>("Answer");
-        }),
-        ["Child"] = new Toy<string>(async (context, id) =>
-            await context.CallSubOrchestratorAsync<int>("Once", 1, new SubOrchestrationOptions { InstanceId = id })),
-        ["Family"] = new Toy<string>(async (context, _) =>
-            context.Parent?.InstanceId ?? await context.CallSubOrchestratorAsync<string>("Family")),
+        ["FanOut"] = new Toy<int>(
+            async (context, count) =>
+                (
+                    await Task.WhenAll(Enumerable.Range(1, count).Select(number => context.CallSubOrchestratorAsync<int>("Once", number)))
+                ).Sum()
+        ),
+        ["Countdown"] = new Toy<int[]>(
+            async (context, leftAndSum) =>
+            {
+                var (left, sum) = (leftAndSum[0], leftAndSum[1] + await context.CallActivityAsync<int>("Work", leftAndSum[0]));
+                if (left > 1)
+                    context.ContinueAsNew(new[] { left - 1, sum });
+                return sum;
+            }
+        ),
+        ["Approval"] = new Toy<string>(
+            async (context, question) =>
+            {
+                context.SetCustomStatus("waiting");
+                return question + await context.WaitForExternalEvent<string>("Answer");
+            }
+        ),
+        ["Child"] = new Toy<string>(
+            async (context, id) => await context.CallSubOrchestratorAsync<int>("Once", 1, new SubOrchestrationOptions { InstanceId = id })
+        ),
+        ["Family"] = new Toy<string>(
+            async (context, _) => context.Parent?.InstanceId ?? await context.CallSubOrchestratorAsync<string>("Family")
+        ),
     };
 
-    public static LocalTaskHub On(string connection, Func<int, Task<int>>? work = null) => new(
-        connection, NullLoggerFactory.Instance, JsonDataConverter.Default, Orchestrators,
-        new Dictionary<string, ITaskActivity> { ["Work"] = new Work(work ?? (number => Task.FromResult(number * number))) });
+    public static LocalTaskHub On(string connection, Func<int, Task<int>>? work = null) =>
+        new(
+            connection,
+            NullLoggerFactory.Instance,
+            JsonDataConverter.Default,
+            Orchestrators,
+            new Dictionary<string, ITaskActivity> { ["Work"] = new Work(work ?? (number => Task.FromResult(number * number))) }
+        );
 
     public static int SumOfSquares(int count) => count * (count + 1) * (2 * count + 1) / 6;
 

@@ -15,14 +15,17 @@ public class BasketReconcilerTests
     [InlineData(false, "A=7 B=7 C=7 D=7")]
     [InlineData(true, "A=60 B=10 C=10 D=20")]
     [InlineData(true, "A=0.599 B=0.100 C=0.100 D=0.200")]
-    public void The_same_basket_on_any_scale_agrees(bool byWeight, string lines) => Assert.Empty(Reconcile(Four("60 60 60"), byWeight, lines).Breaks);
+    public void The_same_basket_on_any_scale_agrees(bool byWeight, string lines) =>
+        Assert.Empty(Reconcile(Four("60 60 60"), byWeight, lines).Breaks);
 
     [Theory]
     [InlineData("A=10 B=10 C=10 D=10")]
     [InlineData("A=1 B=5")]
     [InlineData("A=2 B=5")]
     public void A_file_may_show_the_close_the_new_basket_or_the_next_opening(string lines) =>
-        Assert.Empty(Reconcile(Four("60 60 30").Shares(1, "A=1 B=5").Action(2, "A", "split", "new=2 old=1"), byWeight: false, lines).Breaks);
+        Assert.Empty(
+            Reconcile(Four("60 60 30").Shares(1, "A=1 B=5").Action(2, "A", "split", "new=2 old=1"), byWeight: false, lines).Breaks
+        );
 
     // Theirs has 300 of 1200 in B, so the others have a sixth less.
     [Fact]
@@ -36,20 +39,29 @@ public class BasketReconcilerTests
     }
 
     [Fact]
-    public void Other_differences_in_shares_are_named() => Blames(Reconcile(Four("60 60 60"), byWeight: false, "A=10 B=10 C=10.7 D=10"), CauseKind.Shares, "C", "1.07 times our index shares");
+    public void Other_differences_in_shares_are_named() =>
+        Blames(Reconcile(Four("60 60 60"), byWeight: false, "A=10 B=10 C=10.7 D=10"), CauseKind.Shares, "C", "1.07 times our index shares");
 
     [Fact]
     public void Names_that_only_one_side_holds_are_listed_largest_first()
     {
         var result = Reconcile(Four("60 60 60").Closes("E", "5 5 5"), byWeight: false, "A=10 B=10 C=10 E=10");
 
-        Assert.Equal([(CauseKind.Membership, "D"), (CauseKind.Membership, "E")], result.Causes.Select(cause => (cause.Kind, cause.Subject)));
+        Assert.Equal(
+            [(CauseKind.Membership, "D"), (CauseKind.Membership, "E")],
+            result.Causes.Select(cause => (cause.Kind, cause.Subject))
+        );
     }
 
     [Fact]
     public void A_whole_currency_out_of_line_points_at_its_rate()
     {
-        var market = Four("60 60 60").Fx("EURUSD", "1 1 1 1").Describe("A", "currency=USD").Describe("B", "currency=EUR").Describe("C", "currency=EUR").Describe("D", "currency=USD");
+        var market = Four("60 60 60")
+            .Fx("EURUSD", "1 1 1 1")
+            .Describe("A", "currency=USD")
+            .Describe("B", "currency=EUR")
+            .Describe("C", "currency=EUR")
+            .Describe("D", "currency=USD");
 
         var result = Reconcile(market, byWeight: true, "A=60.00 B=10.5 C=10.5 D=20");
 
@@ -57,8 +69,20 @@ public class BasketReconcilerTests
         Assert.Single(result.Causes);
     }
 
-    private static Reconciliation Reconcile(Scenario market, bool byWeight, string lines) => new BasketReconciler(TrackRecord.Of(market.Run()), 0.0001m).Run(
-    [
-        new Composition(On(1), "theirs", byWeight, [.. lines.Split(' ').Select(line => new CompositionLine(Security.Of(line[..1]), decimal.Parse(line[2..], CultureInfo.InvariantCulture)))]),
-    ]);
+    private static Reconciliation Reconcile(Scenario market, bool byWeight, string lines) =>
+        new BasketReconciler(TrackRecord.Of(market.Run()), 0.0001m).Run([
+            new Composition(
+                On(1),
+                "theirs",
+                byWeight,
+                [
+                    .. lines
+                        .Split(' ')
+                        .Select(line => new CompositionLine(
+                            Security.Of(line[..1]),
+                            decimal.Parse(line[2..], CultureInfo.InvariantCulture)
+                        )),
+                ]
+            ),
+        ]);
 }

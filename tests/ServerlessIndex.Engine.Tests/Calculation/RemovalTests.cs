@@ -26,7 +26,12 @@ public class RemovalTests
 
     [Fact]
     public void Two_removals_of_one_evening_are_both_valued_before_either_leaves() =>
-        Pair("60", "20 20 22").Closes("C", "20").Shares(0, "C=10").Action(1, "A", "merger", "price=70").Action(1, "C", "bankruptcy", "price=0").Run()
+        Pair("60", "20 20 22")
+            .Closes("C", "20")
+            .Shares(0, "C=10")
+            .Action(1, "A", "merger", "price=70")
+            .Action(1, "C", "bankruptcy", "price=0")
+            .Run()
             .HasLevels(1000, 900, 990);
 
     [Fact]
@@ -38,11 +43,18 @@ public class RemovalTests
 
     [Fact]
     public void A_conversion_may_wait_some_business_days() =>
-        Pair("60 66 72 99", "40 40 40 44").Action(1, "A", "conversion").Run("actions: { conversionDelay: 2 }").HasLevels(1000, 1060, 1120, 1232);
+        Pair("60 66 72 99", "40 40 40 44")
+            .Action(1, "A", "conversion")
+            .Run("actions: { conversionDelay: 2 }")
+            .HasLevels(1000, 1060, 1120, 1232);
 
     [Fact]
     public void Removing_the_last_constituent_is_an_error() =>
-        Assert.Contains("worth nothing", Pair("60 60 60").Action(1, "A", "delisting").Action(1, "B", "delisting").Error(), StringComparison.Ordinal);
+        Assert.Contains(
+            "worth nothing",
+            Pair("60 60 60").Action(1, "A", "delisting").Action(1, "B", "delisting").Error(),
+            StringComparison.Ordinal
+        );
 
     // The child holds half in each of A and B. At the deal price A is worth 600, which buys 24 of C at 25.
     [Theory]
@@ -51,10 +63,20 @@ public class RemovalTests
     public void An_acquirer_that_the_parent_holds_enters_at_the_deal_price(string acquirer, string basket, decimal last)
     {
         const string Rules = "schedule: { months: [Dec], effective: third Friday }; weighting: { by: equal }";
-        var market = new Scenario().Closes("A", "50").Closes("B", "40 40 40").Closes("C", "25 25 30").Closes("X", "25 30", from: 1)
-            .Describe("A", "green=true").Describe("B", "green=true").Describe("C", "green=false").Action(1, "A", "merger", $"price=60 other={acquirer}");
+        var market = new Scenario()
+            .Closes("A", "50")
+            .Closes("B", "40 40 40")
+            .Closes("C", "25 25 30")
+            .Closes("X", "25 30", from: 1)
+            .Describe("A", "green=true")
+            .Describe("B", "green=true")
+            .Describe("C", "green=false")
+            .Action(1, "A", "merger", $"price=60 other={acquirer}");
 
-        var run = market.Run(Index(Rules, "parent"), Index(Rules + "; parent: parent; selection: [{ require: { green: true } }]; actions: { mergers: replaceFromParent }"));
+        var run = market.Run(
+            Index(Rules, "parent"),
+            Index(Rules + "; parent: parent; selection: [{ require: { green: true } }]; actions: { mergers: replaceFromParent }")
+        );
 
         run.HasLevels(1000, 1100, last).Holds(basket);
     }

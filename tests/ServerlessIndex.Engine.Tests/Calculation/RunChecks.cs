@@ -24,7 +24,10 @@ internal static class RunChecks
     /// <param name="expected">The last close's index shares, as <c>A=10 B=20</c>.</param>
     public static IndexRun Holds(this IndexRun run, string expected)
     {
-        Assert.Equal(expected, string.Join(' ', run.Close!.Holdings.Select(holding => $"{holding.Security}={holding.Shares.Rounded(6).Plain()}")));
+        Assert.Equal(
+            expected,
+            string.Join(' ', run.Close!.Holdings.Select(holding => $"{holding.Security}={holding.Shares.Rounded(6).Plain()}"))
+        );
         return run;
     }
 

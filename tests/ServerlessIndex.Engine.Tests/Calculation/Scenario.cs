@@ -50,7 +50,8 @@ internal sealed class Scenario
 
     public Scenario Describe(string security, string terms, int day = -20) => Add("securities", On(day), $"security={security} {terms}");
 
-    public Scenario Action(int day, string security, string type, string terms = "") => Add("actions", On(day), $"security={security} type={type} {terms}");
+    public Scenario Action(int day, string security, string type, string terms = "") =>
+        Add("actions", On(day), $"security={security} type={type} {terms}");
 
     public Scenario Shares(int day, string lines, string index = "test") => Basket(On(day), "shares", lines, index);
 
@@ -69,9 +70,19 @@ internal sealed class Scenario
         return this;
     }
 
-    public Scenario Decide(int day, DecisionKind kind, string? security = null, decimal? price = null, Func<Decision, Decision>? with = null)
+    public Scenario Decide(
+        int day,
+        DecisionKind kind,
+        string? security = null,
+        decimal? price = null,
+        Func<Decision, Decision>? with = null
+    )
     {
-        var decision = new Decision(On(day), kind, $"d{decisions.Count}", "Committee", "Test") { Security = security is null ? null : Security.Of(security), Price = price };
+        var decision = new Decision(On(day), kind, $"d{decisions.Count}", "Committee", "Test")
+        {
+            Security = security is null ? null : Security.Of(security),
+            Price = price,
+        };
         decisions.Add(with?.Invoke(decision) ?? decision);
         return this;
     }
@@ -94,7 +105,13 @@ internal sealed class Scenario
     public Scenario Shuffled(int seed)
     {
         var random = new Random(seed);
-        var dealt = rows.Select(row => row with { Delivery = row.Feed == "compositions" ? (row.Date.DayNumber + seed) % 3 : random.Next(3) }).ToArray();
+        var dealt = rows.Select(row =>
+                row with
+                {
+                    Delivery = row.Feed == "compositions" ? (row.Date.DayNumber + seed) % 3 : random.Next(3),
+                }
+            )
+            .ToArray();
         random.Shuffle(dealt);
         rows.Clear();
         rows.AddRange(dealt);
@@ -104,11 +121,17 @@ internal sealed class Scenario
     public MarketData Market()
     {
         var draft = new MarketDraft();
-        var files = rows.GroupBy(row => (row.Delivery, row.Feed, Columns: string.Join(',', row.Cells.Keys))).OrderBy(file => file.Key.Delivery);
+        var files = rows.GroupBy(row => (row.Delivery, row.Feed, Columns: string.Join(',', row.Cells.Keys)))
+            .OrderBy(file => file.Key.Delivery);
         foreach (var (at, file) in files.Index())
         {
-            var text = Encoding.UTF8.GetBytes(string.Join('\n', file.Select(row => string.Join(',', row.Cells.Values)).Prepend(file.Key.Columns)) + "\n");
-            draft.Add(new VendorReader([]).Read(new VendorFile($"{file.Key.Feed}-{at}.csv", () => new MemoryStream(text)), IdentifierMap.Empty), at + 1);
+            var text = Encoding.UTF8.GetBytes(
+                string.Join('\n', file.Select(row => string.Join(',', row.Cells.Values)).Prepend(file.Key.Columns)) + "\n"
+            );
+            draft.Add(
+                new VendorReader([]).Read(new VendorFile($"{file.Key.Feed}-{at}.csv", () => new MemoryStream(text)), IdentifierMap.Empty),
+                at + 1
+            );
         }
 
         foreach (var (at, decision) in decisions.Index())
@@ -132,7 +155,10 @@ internal sealed class Scenario
     public string Error(string settings = "") => Try(Index(settings)).Error ?? "no error";
 
     private static Dictionary<string, string> Cells(string terms) =>
-        terms.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(term => term.Split('=')).ToDictionary(term => term[0], term => term[1]);
+        terms
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(term => term.Split('='))
+            .ToDictionary(term => term[0], term => term[1]);
 
     private Scenario Daily(string values, int from, Action<int, string> add)
     {

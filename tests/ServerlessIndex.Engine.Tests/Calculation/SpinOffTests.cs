@@ -14,7 +14,8 @@ public class SpinOffTests
         SpinOff("60 50 59 59", "- 24 30 30").Run().HasLevels(1000, 1000, 1100, 1100).Holds("A=10 B=10").IsClean();
 
     [Fact]
-    public void A_kept_child_stays() => SpinOff("60 50 50 50", "- 24 30 32").Run(Keep).HasLevels(1000, 1020, 1050, 1060).Holds("A=10 B=10 C=5").IsClean();
+    public void A_kept_child_stays() =>
+        SpinOff("60 50 50 50", "- 24 30 32").Run(Keep).HasLevels(1000, 1020, 1050, 1060).Holds("A=10 B=10 C=5").IsClean();
 
     [Fact]
     public void A_child_kept_for_one_day_leaves_at_its_first_close() =>
@@ -48,16 +49,31 @@ public class SpinOffTests
 
     [Fact]
     public void A_child_that_is_already_held_gains_shares_at_its_own_price_and_stays() =>
-        Pair("60 50 50", "40 40 44").Action(1, "A", "spin_off", "new=1 old=4 price=99 other=B").Run(OneDay).HasLevels(1000, 1000, 1050).Holds("A=10 B=12.5");
+        Pair("60 50 50", "40 40 44")
+            .Action(1, "A", "spin_off", "new=1 old=4 price=99 other=B")
+            .Run(OneDay)
+            .HasLevels(1000, 1000, 1050)
+            .Holds("A=10 B=12.5");
 
     [Fact]
     public void A_distribution_is_never_added() =>
-        Pair("60 50 50").Closes("C", "20 30 30").Action(1, "A", "distribution", "new=1 old=2 other=C").Run(Keep).HasLevels(1000, 1000, 1000).Holds("A=10 B=10");
+        Pair("60 50 50")
+            .Closes("C", "20 30 30")
+            .Action(1, "A", "distribution", "new=1 old=2 other=C")
+            .Run(Keep)
+            .HasLevels(1000, 1000, 1000)
+            .Holds("A=10 B=10");
 
     [Fact]
     public void A_child_in_another_currency_is_converted() =>
-        SpinOff("60 50 50 50", "- 16 20 20").Describe("A", "currency=USD").Describe("B", "currency=USD").Describe("C", "currency=EUR", day: 1)
-            .Fx("EURUSD", "1.25 1.25 1.25 1.25").Run(Keep).HasLevels(1000, 1000, 1025, 1025).IsClean();
+        SpinOff("60 50 50 50", "- 16 20 20")
+            .Describe("A", "currency=USD")
+            .Describe("B", "currency=USD")
+            .Describe("C", "currency=EUR", day: 1)
+            .Fx("EURUSD", "1.25 1.25 1.25 1.25")
+            .Run(Keep)
+            .HasLevels(1000, 1000, 1025, 1025)
+            .IsClean();
 
     private static Scenario SpinOff(string parent, string child, string price = "price=20") =>
         Pair(parent, "40 40 40 40").Closes("C", child).Action(1, "A", "spin_off", $"new=1 old=2 other=C {price}");

@@ -19,12 +19,17 @@ public class CalendarTests
     [InlineData("XSWX", 2024, "01-01 01-02 03-29 04-01 05-01 05-09 05-20 08-01 12-24 12-25 12-26 12-31")]
     [InlineData("XOSL", 2024, "01-01 03-28 03-29 04-01 05-01 05-09 05-17 05-20 12-24 12-25 12-26 12-31")]
     [InlineData("XASX", 2025, "01-01 01-27 04-18 04-21 04-25 06-09 12-25 12-26")]
-    [InlineData("XTKS", 2026, "01-01 01-02 01-12 02-11 02-23 03-20 04-29 05-04 05-05 05-06 07-20 08-11 09-21 09-22 09-23 10-12 11-03 11-23 12-31")]
+    [InlineData(
+        "XTKS",
+        2026,
+        "01-01 01-02 01-12 02-11 02-23 03-20 04-29 05-04 05-05 05-06 07-20 08-11 09-21 09-22 09-23 10-12 11-03 11-23 12-31"
+    )]
     [InlineData("XHKG", 2024, "")]
     [InlineData("FX", 2024, "")]
     public void A_year_has_exactly_these_closed_weekdays(string exchange, int year, string expected)
     {
-        var closed = Enumerable.Range(0, new DateOnly(year, 12, 31).DayOfYear)
+        var closed = Enumerable
+            .Range(0, new DateOnly(year, 12, 31).DayOfYear)
             .Select(new DateOnly(year, 1, 1).AddDays)
             .Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && !CalendarSet.BuiltIn[exchange].IsOpen(day));
 
@@ -60,8 +65,7 @@ public class CalendarTests
     public void The_feed_amends_one_exchange_and_its_last_word_counts()
     {
         var (christmas, saturday, tuesday) = (Day("2024-12-25"), Day("2024-12-28"), Day("2024-12-17"));
-        var calendars = new CalendarSet(
-        [
+        var calendars = new CalendarSet([
             new Holiday(christmas, "XNYS", Open: true),
             new Holiday(saturday, "XNYS", Open: true),
             new Holiday(tuesday, "FX", Open: true),
@@ -87,13 +91,15 @@ public class CalendarTests
 
     [Fact]
     public void Counting_forward_and_back_returns_to_an_open_day() =>
-        Gen.Select(Gen.OneOfConst("XNYS", "XLON", "XTKS", "FX"), Gen.Int[0, 40_000], Gen.Int[-30, 30]).ForAll(
-            (exchange, offset, count) =>
-            {
-                var calendar = CalendarSet.BuiltIn[exchange];
-                var start = calendar.OnOrAfter(Day("1990-01-01").AddDays(offset));
-                return calendar.AddBusinessDays(calendar.AddBusinessDays(start, count), -count) == start;
-            });
+        Gen.Select(Gen.OneOfConst("XNYS", "XLON", "XTKS", "FX"), Gen.Int[0, 40_000], Gen.Int[-30, 30])
+            .ForAll(
+                (exchange, offset, count) =>
+                {
+                    var calendar = CalendarSet.BuiltIn[exchange];
+                    var start = calendar.OnOrAfter(Day("1990-01-01").AddDays(offset));
+                    return calendar.AddBusinessDays(calendar.AddBusinessDays(start, count), -count) == start;
+                }
+            );
 
     [Theory]
     [InlineData("XNYS")]

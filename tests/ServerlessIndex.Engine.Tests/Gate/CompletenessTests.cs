@@ -8,16 +8,19 @@ namespace ServerlessIndex.Engine.Tests.Gate;
 public class CompletenessTests
 {
     [Fact]
-    public void A_day_waits_for_an_open_exchange() => Toronto("5", "5", "5").Run().Finds(1, FindingKind.Incomplete, "XTSE", "3 of its 3 constituents have no close");
+    public void A_day_waits_for_an_open_exchange() =>
+        Toronto("5", "5", "5").Run().Finds(1, FindingKind.Incomplete, "XTSE", "3 of its 3 constituents have no close");
 
     [Fact]
-    public void A_file_that_leaves_out_most_of_an_exchange_is_no_delivery() => Toronto("5 5", "5", "5").Run().Finds(1, FindingKind.Incomplete, "XTSE", "2 of its 3");
+    public void A_file_that_leaves_out_most_of_an_exchange_is_no_delivery() =>
+        Toronto("5 5", "5", "5").Run().Finds(1, FindingKind.Incomplete, "XTSE", "2 of its 3");
 
     [Fact]
     public void One_suspended_security_never_blocks() => Toronto("5 5", "5 5", "5").Run().IsClean();
 
     [Fact]
-    public void Several_missing_closes_are_noted() => Toronto("5 5", "5 5", "5 5", "5", "5", "5").Run().Finds(1, FindingKind.Note, "XTSE", "carried: T3, T4, T5");
+    public void Several_missing_closes_are_noted() =>
+        Toronto("5 5", "5 5", "5 5", "5", "5", "5").Run().Finds(1, FindingKind.Note, "XTSE", "carried: T3, T4, T5");
 
     [Fact]
     public void A_closed_exchange_is_not_waited_for() => Toronto("5", "5").Add("holidays", On(1), "exchange=XTSE").Run().IsClean();
@@ -52,7 +55,10 @@ public class CompletenessTests
     {
         var run = Pair("60", string.Join(' ', Enumerable.Repeat(40, 45))).Run();
 
-        Assert.Equal([new DateOnly(2024, 3, 18), new DateOnly(2024, 4, 17)], run.Days.SelectMany(day => day.Findings).Select(finding => finding.Date));
+        Assert.Equal(
+            [new DateOnly(2024, 3, 18), new DateOnly(2024, 4, 17)],
+            run.Days.SelectMany(day => day.Findings).Select(finding => finding.Date)
+        );
     }
 
     [Fact]
@@ -63,17 +69,24 @@ public class CompletenessTests
     [InlineData("1.1", false)]
     [InlineData("1.1 - 1.1", true)]
     public void A_day_waits_for_its_rate_until_a_later_one_arrives(string rates, bool carried) =>
-        Pair("60 60", "40 40").Fx("EURUSD", rates).Run("currencies: [USD, EUR]").Finds(1, carried ? FindingKind.Note : FindingKind.Incomplete, "EUR", "2024-03-04");
+        Pair("60 60", "40 40")
+            .Fx("EURUSD", rates)
+            .Run("currencies: [USD, EUR]")
+            .Finds(1, carried ? FindingKind.Note : FindingKind.Incomplete, "EUR", "2024-03-04");
 
     [Fact]
     public void No_rate_is_due_on_a_fixing_holiday() =>
         Pair("60 60", "40 40").Fx("EURUSD", "1.1").Add("holidays", On(1), "exchange=FX").Run("currencies: [USD, EUR]").IsClean();
 
     [Fact]
-    public void An_incomplete_day_can_be_accepted() => Toronto("5", "5").Decide(1, DecisionKind.Accept).Run().Finds(1, FindingKind.Note, "XTSE", "Accepted by");
+    public void An_incomplete_day_can_be_accepted() =>
+        Toronto("5", "5").Decide(1, DecisionKind.Accept).Run().Finds(1, FindingKind.Note, "XTSE", "Accepted by");
 
     /// <summary>New York has delivered days 0 and 1.</summary>
-    private static Scenario Toronto(params string[] closes) => closes.Index().Aggregate(
-        new Scenario().Closes("A", "60 60").Describe("A", "exchange=XNYS").Shares(0, "A=1"),
-        (market, line) => market.Closes($"T{line.Index}", line.Item).Describe($"T{line.Index}", "exchange=XTSE").Shares(0, $"T{line.Index}=1"));
+    private static Scenario Toronto(params string[] closes) =>
+        closes
+            .Index()
+            .Aggregate(new Scenario().Closes("A", "60 60").Describe("A", "exchange=XNYS").Shares(0, "A=1"), (market, line) =>
+                market.Closes($"T{line.Index}", line.Item).Describe($"T{line.Index}", "exchange=XTSE").Shares(0, $"T{line.Index}=1")
+            );
 }

@@ -18,10 +18,12 @@ public class PlausibilityTests
     [InlineData("590", "1-for-10 split that is missing")]
     [InlineData("6010", "pence for pounds")]
     [InlineData("0.61", "pounds for pence")]
-    public void A_move_beyond_it_holds_the_day(string close, string looks) => Pair($"60 {close}", "40 40").Run().Finds(1, FindingKind.Implausible, "A", looks);
+    public void A_move_beyond_it_holds_the_day(string close, string looks) =>
+        Pair($"60 {close}", "40 40").Run().Finds(1, FindingKind.Implausible, "A", looks);
 
     [Fact]
-    public void The_limit_is_a_setting() => Pair("60 50 50").Run("publication: { moveLimit: 0.9 }").Finds(1, FindingKind.Implausible, "A", "closed at 50");
+    public void The_limit_is_a_setting() =>
+        Pair("60 50 50").Run("publication: { moveLimit: 0.9 }").Finds(1, FindingKind.Implausible, "A", "closed at 50");
 
     [Theory]
     [InlineData("new=2 old=1", "60", "does not show in the price")]
@@ -33,7 +35,11 @@ public class PlausibilityTests
 
     [Fact]
     public void A_split_must_show_after_a_suspension_and_another_action() =>
-        Pair("60 - 59").Action(1, "A", "split", "new=5 old=4").Action(2, "A", "special_dividend", "amount=1").Run().Finds(2, FindingKind.Implausible, "A", "does not show");
+        Pair("60 - 59")
+            .Action(1, "A", "split", "new=5 old=4")
+            .Action(2, "A", "special_dividend", "amount=1")
+            .Run()
+            .Finds(2, FindingKind.Implausible, "A", "does not show");
 
     [Theory]
     [InlineData("dividend", "amount=70")]
@@ -46,7 +52,10 @@ public class PlausibilityTests
     public void A_large_dividend_must_show_in_the_price()
     {
         Pair("60 30 30").Action(1, "A", "dividend", "amount=30").Run().IsClean();
-        Pair("60 60 60").Action(1, "A", "dividend", "amount=30").Run().Finds(1, FindingKind.Implausible, "A", "hands out 30 a share, yet closed at 60");
+        Pair("60 60 60")
+            .Action(1, "A", "dividend", "amount=30")
+            .Run()
+            .Finds(1, FindingKind.Implausible, "A", "hands out 30 a share, yet closed at 60");
     }
 
     [Theory]
@@ -60,13 +69,20 @@ public class PlausibilityTests
 
     [Fact]
     public void An_inverted_leg_of_a_cross_is_named() =>
-        Pair("60 60", "40 40").Fx("EURUSD", "1.1 1.1").Fx("EURGBP", "0.8 1.25").Run("currencies: [USD, GBP]").Finds(1, FindingKind.Implausible, "GBP", "EUR/GBP is 1.25");
+        Pair("60 60", "40 40")
+            .Fx("EURUSD", "1.1 1.1")
+            .Fx("EURGBP", "0.8 1.25")
+            .Run("currencies: [USD, GBP]")
+            .Finds(1, FindingKind.Implausible, "GBP", "EUR/GBP is 1.25");
 
     [Theory]
     [InlineData("5000")]
     [InlineData("0.5")]
     public void A_wrong_close_on_an_entrants_pricing_day_holds_the_review(string close) =>
-        BasketTests.Two("50 50 50 50 50 50").Closes("C", $"50 {close} 50 50 50", from: 1).Run(BasketTests.Reviewed)
+        BasketTests
+            .Two("50 50 50 50 50 50")
+            .Closes("C", $"50 {close} 50 50 50", from: 1)
+            .Run(BasketTests.Reviewed)
             .Finds(5, FindingKind.Implausible, "C", "Check its closes on 2024-03-06");
 
     [Theory]
@@ -74,7 +90,10 @@ public class PlausibilityTests
     [InlineData("precision: { divisor: 1 }; returns: [TR]; actions: { dividends: divisor }", "dividend", "amount=3", "57")]
     [InlineData("precision: { actions: 0 }", "stock_dividend", "new=1 old=4", "48")]
     public void Rounding_that_moves_a_level_holds_the_day(string settings, string type, string terms, string close) =>
-        Pair($"60 {close}", "40 40").Action(1, "A", type, terms).Run(settings).Finds(1, FindingKind.Implausible, "divisor", "Rounding moves the level");
+        Pair($"60 {close}", "40 40")
+            .Action(1, "A", type, terms)
+            .Run(settings)
+            .Finds(1, FindingKind.Implausible, "divisor", "Rounding moves the level");
 
     private static Backtesting.IndexRun InEuros(string rates) => Pair("60 60", "40 40").Fx("EURUSD", rates).Run("currencies: [USD, EUR]");
 }

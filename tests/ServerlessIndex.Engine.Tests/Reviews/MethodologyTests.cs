@@ -42,7 +42,8 @@ public class MethodologyTests
     public void Rights_between_pricing_and_effective_day_keep_an_equal_weight()
     {
         // One new share at 4 for every two at 10 makes the price 8.
-        var market = new ReviewCase().Sized(1, 1)
+        var market = new ReviewCase()
+            .Sized(1, 1)
             .Action("A", "2024-03-12", ActionType.Rights, rights => rights with { New = 1, Old = 2, Price = 4 })
             .Closes("A", 8, "2024-03-12", "2024-03-15");
         var lines = market.Run(EqualWeight, "2024-03-15").Days[0].Evening.Rebalancings[0].Lines;
@@ -54,12 +55,18 @@ public class MethodologyTests
     public void A_launch_between_reviews_weighs_on_the_day_and_the_next_review_finds_its_members()
     {
         // B trades too little to join, from March on, but enough to stay.
-        var market = new ReviewCase("2024-01-02").Sized(1, 1).Closes("B", 20, "2024-01-02", "2024-03-15", volume: 5)
+        var market = new ReviewCase("2024-01-02")
+            .Sized(1, 1)
+            .Closes("B", 20, "2024-01-02", "2024-03-15", volume: 5)
             .Closes("B", 20, "2024-01-02", "2024-01-31", volume: 10);
         var run = market.Run(
             EqualWeight.Replace(
-                "[]", "[{ require: { meanTradedValue(1 month): { atLeast: 150, members: 50 } } }]", StringComparison.Ordinal),
-            "2024-01-31");
+                "[]",
+                "[{ require: { meanTradedValue(1 month): { atLeast: 150, members: 50 } } }]",
+                StringComparison.Ordinal
+            ),
+            "2024-01-31"
+        );
 
         Assert.Equal([50m, 25m], run.Reviews[Day("2024-01-31")].Lines!.Select(line => line.IndexShares));
         Assert.Equal("A B", Ids(run.Reviews[Day("2024-03-15")].Selected));
@@ -73,10 +80,21 @@ public class MethodologyTests
     [InlineData("oneDay", "2024-03-18", "2024-03-20")]
     public void A_spin_off_counts_once_though_the_child_or_the_parent_is_late_to_trade(string rule, string childFrom, string parentFrom)
     {
-        var market = new ReviewCase(to: "2024-03-22").Sized(1, 1).Set("KID", "2024-03-01", "currency=USD;exchange=XNYS")
-            .Action(
-                "A", "2024-03-18", ActionType.SpinOff, action => action with { New = 1, Old = 2, Price = 6, Other = Security.Of("KID") })
-            .Closes("A", 0, "2024-03-18", "2024-03-22").Closes("A", 7, parentFrom, "2024-03-22").Closes("KID", 6, childFrom, "2024-03-22");
+        var market = new ReviewCase(to: "2024-03-22")
+            .Sized(1, 1)
+            .Set("KID", "2024-03-01", "currency=USD;exchange=XNYS")
+            .Action("A", "2024-03-18", ActionType.SpinOff, action =>
+                action with
+                {
+                    New = 1,
+                    Old = 2,
+                    Price = 6,
+                    Other = Security.Of("KID"),
+                }
+            )
+            .Closes("A", 0, "2024-03-18", "2024-03-22")
+            .Closes("A", 7, parentFrom, "2024-03-22")
+            .Closes("KID", 6, childFrom, "2024-03-22");
         var run = market.Run($"{EqualWeight}\nactions: {{ spinOffs: {rule} }}", "2024-03-15");
 
         Assert.All(Levels(run), level => Assert.Equal(1000m, level));
@@ -106,7 +124,8 @@ public class MethodologyTests
     public void An_acquirer_from_the_parent_enters_a_child_at_the_deal_price()
     {
         // E is 40% of the child and goes at 12 for 10. C takes over those 480 points, and then gains 10%.
-        var market = Rated().Action("E", "2024-03-19", ActionType.Merger, merger => merger with { Price = 12, Other = Security.Of("C") })
+        var market = Rated()
+            .Action("E", "2024-03-19", ActionType.Merger, merger => merger with { Price = 12, Other = Security.Of("C") })
             .Closes("C", 11, "2024-03-20", "2024-03-20");
         var run = market.Run("id: test\nextends: snetwork-us-esg", "2024-03-15");
 
@@ -116,18 +135,24 @@ public class MethodologyTests
 
     private static IEnumerable<decimal> Levels(IndexRun run) => run.Days.Select(day => Math.Round(day.Levels[0].Level, 15));
 
-    private static ReviewCase Rated() => new ReviewCase(to: "2024-03-20").Sized(1e9m, 3e9m, 2e9m, 2e9m, 2e9m)
-        .Each("trbc_sector", "Energy", "Energy", "Energy", "Utilities", "Utilities").Each("esg_rating", "90", "60", "30", "40", "50")
-        .Each("type", "common", "common", "common", "common", "reit").Each("primary_listing", "true", "true", "true", "true", "true")
-        .With(new FxRate(Day("2024-01-02"), Currency.Of("EUR"), Currency.Usd, 1.1m))
-        .With(new WithholdingRate(DateOnly.MinValue, "US", 0.3m));
+    private static ReviewCase Rated() =>
+        new ReviewCase(to: "2024-03-20")
+            .Sized(1e9m, 3e9m, 2e9m, 2e9m, 2e9m)
+            .Each("trbc_sector", "Energy", "Energy", "Energy", "Utilities", "Utilities")
+            .Each("esg_rating", "90", "60", "30", "40", "50")
+            .Each("type", "common", "common", "common", "common", "reit")
+            .Each("primary_listing", "true", "true", "true", "true", "true")
+            .With(new FxRate(Day("2024-01-02"), Currency.Of("EUR"), Currency.Usd, 1.1m))
+            .With(new WithholdingRate(DateOnly.MinValue, "US", 0.3m));
 
     private static Review Transition(string day, int clean, int fossil)
     {
         var market = new ReviewCase(Day(day).AddMonths(-2).Iso(), day);
         for (var at = 1; at <= clean + fossil; at++)
-            market.Stock(FormattableString.Invariant($"{(at <= clean ? 'C' : 'F')}{at:000}"), FormattableString.Invariant(
-                $"ice={(at <= clean ? "0301010102" : "0301010101")};shares={1e8m + (1e10m / at):0}"));
+            market.Stock(
+                FormattableString.Invariant($"{(at <= clean ? 'C' : 'F')}{at:000}"),
+                FormattableString.Invariant($"ice={(at <= clean ? "0301010102" : "0301010101")};shares={1e8m + (1e10m / at):0}")
+            );
         return market.Review(BuiltIn(VettaFi, day));
     }
 }

@@ -26,7 +26,12 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
     public static DateOnly Day(string iso) => DateOnly.ParseExact(iso, "O", CultureInfo.InvariantCulture);
 
     public static IndexDefinition Rules(string yaml) =>
-        DefinitionLoader.Parse("test.yaml", Quarterly + yaml + (yaml.Contains("weighting:", StringComparison.Ordinal) ? "" : "\nweighting: { by: equal }")).Definition;
+        DefinitionLoader
+            .Parse(
+                "test.yaml",
+                Quarterly + yaml + (yaml.Contains("weighting:", StringComparison.Ordinal) ? "" : "\nweighting: { by: equal }")
+            )
+            .Definition;
 
     public static IndexDefinition BuiltIn(string id, string? baseDate = null) =>
         new DefinitionLoader(_ => null).Load([id], baseDate is null ? null : Day(baseDate))[^1].Definition;
@@ -46,8 +51,10 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
     public ReviewCase Sized(params decimal[] shares)
     {
         for (var at = 0; at < shares.Length; at++)
-            Stock(shares.Length <= 26 ? ((char)('A' + at))
-                .ToString() : FormattableString.Invariant($"S{at:000}"), $"shares={shares[at].Plain()}");
+            Stock(
+                shares.Length <= 26 ? ((char)('A' + at)).ToString() : FormattableString.Invariant($"S{at:000}"),
+                $"shares={shares[at].Plain()}"
+            );
         return this;
     }
 
@@ -101,7 +108,12 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
         var market = Market.For(index);
         var dates = new ReviewSchedule(index, market).Launch() with { Kind = kind, IsLaunch = false };
         var input = new ReviewInput(
-            index, market, dates, [.. members.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(id => Security.Of(id))], parent);
+            index,
+            market,
+            dates,
+            [.. members.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(id => Security.Of(id))],
+            parent
+        );
         return Weigher.Weigh(input, Selector.Select(input), 1000m);
     }
 
@@ -112,8 +124,10 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
     /// <summary>Back-tests a definition with its parent, through the last close.</summary>
     public IndexRun Run(string yaml, string baseDate)
     {
-        var definitions = new DefinitionLoader(path => path == "test.yaml" ? Encoding.UTF8.GetBytes(yaml) : null)
-            .Load(["test.yaml"], Day(baseDate));
+        var definitions = new DefinitionLoader(path => path == "test.yaml" ? Encoding.UTF8.GetBytes(yaml) : null).Load(
+            ["test.yaml"],
+            Day(baseDate)
+        );
         var run = Backtester.Run([.. definitions.Select(loaded => loaded.Definition)], Market, Day(to), run => run).Last();
         Assert.Null(run.Error);
         return run;

@@ -24,7 +24,8 @@ public class ReviewScheduleTests
 
         Assert.Equal(
             expected,
-            Show(Assert.Single(Schedule(new ReviewCase(), BuiltIn(id)).Between(first.AddDays(-1), first.AddMonths(1).AddDays(-1)))));
+            Show(Assert.Single(Schedule(new ReviewCase(), BuiltIn(id)).Between(first.AddDays(-1), first.AddMonths(1).AddDays(-1))))
+        );
     }
 
     [Theory]
@@ -43,7 +44,9 @@ public class ReviewScheduleTests
     [InlineData("19 weekdays before effective", "2024-02-16")] // onto it, and back
     public void A_date_reads_as_it_is_worded(string rule, string expected) =>
         Assert.Equal(
-            Day(expected), Schedule(new ReviewCase(), Rules($"schedule: {{ selection: {rule}, pricing: effective }}")).Launch().Selection);
+            Day(expected),
+            Schedule(new ReviewCase(), Rules($"schedule: {{ selection: {rule}, pricing: effective }}")).Launch().Selection
+        );
 
     [Theory]
     [InlineData("2024-09-20", "Reconstitution 2024-08-30 2024-09-12 2024-09-12 2024-09-20")]
@@ -75,13 +78,22 @@ public class ReviewScheduleTests
     [Fact]
     public void A_child_moves_with_its_parent()
     {
-        var market = new ReviewCase()
-            .Decide(DecisionKind.Move, "2024-06-21", move => move with { To = Day("2024-06-24"), Index = "snetwork-us" });
+        var market = new ReviewCase().Decide(DecisionKind.Move, "2024-06-21", move =>
+            move with
+            {
+                To = Day("2024-06-24"),
+                Index = "snetwork-us",
+            }
+        );
 
         Assert.Equal(
-            Day("2024-06-24"), Schedule(market, BuiltIn("snetwork-us-esg")).Between(Day("2024-06-01"), Day("2024-07-01"))[0].Effective);
+            Day("2024-06-24"),
+            Schedule(market, BuiltIn("snetwork-us-esg")).Between(Day("2024-06-01"), Day("2024-07-01"))[0].Effective
+        );
         Assert.Equal(
-            Day("2024-06-21"), Schedule(market, BuiltIn("snetwork-europe-esg")).Between(Day("2024-06-01"), Day("2024-07-01"))[0].Effective);
+            Day("2024-06-21"),
+            Schedule(market, BuiltIn("snetwork-europe-esg")).Between(Day("2024-06-01"), Day("2024-07-01"))[0].Effective
+        );
     }
 
     [Fact]
@@ -90,12 +102,14 @@ public class ReviewScheduleTests
         var market = new ReviewCase()
             .Decide(DecisionKind.Close, "2024-06-21", closure => closure with { Exchange = "XNYS" })
             .Decide(DecisionKind.Rebalance, "2024-06-20")
-            .Decide(DecisionKind.Rebalance, "2024-06-05").Decide(DecisionKind.Rebalance, "2024-06-05")
+            .Decide(DecisionKind.Rebalance, "2024-06-05")
+            .Decide(DecisionKind.Rebalance, "2024-06-05")
             .Decide(DecisionKind.Rebalance, "2024-06-06", extra => extra with { Revoked = new Revocation("committee", "a test", null) });
 
         Assert.Equal(
             ["Reconstitution 2024-06-05 2024-06-05 2024-06-05 2024-06-05", "Reconstitution 2024-05-31 2024-06-13 2024-06-13 2024-06-20"],
-            Schedule(market, BuiltIn(Alerian)).Between(Day("2024-06-01"), Day("2024-07-01")).Select(Show));
+            Schedule(market, BuiltIn(Alerian)).Between(Day("2024-06-01"), Day("2024-07-01")).Select(Show)
+        );
     }
 
     private static ReviewSchedule Schedule(ReviewCase market, IndexDefinition index) => new(index, market.Market.For(index));

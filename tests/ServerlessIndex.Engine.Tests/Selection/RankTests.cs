@@ -35,9 +35,13 @@ public class RankTests
         Assert.Equal(expected, new ReviewCase().Sized(1, 2, 3, 4).Each("score", "7", "7", "5", "").Selected($"[{{ top: 1, by: {by} }}]"));
 
     [Fact]
-    public void A_share_of_the_universe_counts_those_already_screened_out() => Assert.Equal(
-        "B C D", new ReviewCase().Sized(5, 4, 3, 2, 1)
-            .Selected("[{ require: { security: { isNot: A } } }, { top: 50%, of: universe, by: marketCap }]"));
+    public void A_share_of_the_universe_counts_those_already_screened_out() =>
+        Assert.Equal(
+            "B C D",
+            new ReviewCase()
+                .Sized(5, 4, 3, 2, 1)
+                .Selected("[{ require: { security: { isNot: A } } }, { top: 50%, of: universe, by: marketCap }]")
+        );
 
     [Theory]
     [InlineData("2023-11-30", "A", "A C D")] // led one quarter ago
@@ -46,8 +50,11 @@ public class RankTests
     [InlineData("2023-11-30", "", "B C D")]
     public void A_member_line_stays_until_it_has_not_led_for_three_quarters(string ledUntil, string members, string expected)
     {
-        var market = new ReviewCase("2023-03-01").Sized(1, 1, 1, 1).Each("company", "X", "X")
-            .Closes("A", 10, "2023-03-01", "2024-03-15", volume: 5).Closes("A", 10, "2023-03-01", ledUntil, volume: 2e6);
+        var market = new ReviewCase("2023-03-01")
+            .Sized(1, 1, 1, 1)
+            .Each("company", "X", "X")
+            .Closes("A", 10, "2023-03-01", "2024-03-15", volume: 5)
+            .Closes("A", 10, "2023-03-01", ledUntil, volume: 2e6);
 
         Assert.Equal(expected, market.Selected("[{ onePer: company, by: meanTradedValue(3 months), memory: 2 }]", members));
     }
@@ -55,7 +62,8 @@ public class RankTests
     [Fact]
     public void An_exclusion_makes_room_and_an_inclusion_displaces_nobody()
     {
-        var market = new ReviewCase().Sized(5, 4, 3, 2, 1)
+        var market = new ReviewCase()
+            .Sized(5, 4, 3, 2, 1)
             .Decide(DecisionKind.Exclude, "2024-03-15", decision => decision with { Security = Security.Of("A") })
             .Decide(DecisionKind.Include, "2024-03-15", decision => decision with { Security = Security.Of("E") })
             .Decide(DecisionKind.Exclude, "2024-06-21", decision => decision with { Security = Security.Of("B") })
@@ -65,13 +73,15 @@ public class RankTests
         Assert.Equal("B C E", Ids(review.Selected));
         Assert.Equal(
             ["excluded by committee: a test", "included by committee: a test"],
-            review.Reasons.Where(reason => reason.Rule == "Committee decision").Select(reason => reason.Value));
+            review.Reasons.Where(reason => reason.Rule == "Committee decision").Select(reason => reason.Value)
+        );
     }
 
     [Fact]
     public void Including_a_security_with_no_close_stops_the_review()
     {
-        var market = new ReviewCase().Sized(1)
+        var market = new ReviewCase()
+            .Sized(1)
             .Decide(DecisionKind.Include, "2024-03-15", decision => decision with { Security = Security.Of("MISTYPED") });
 
         Assert.Contains("includes MISTYPED", Assert.Throws<IndexException>(() => market.Review("")).Message, StringComparison.Ordinal);

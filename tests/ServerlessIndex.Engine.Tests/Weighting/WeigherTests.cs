@@ -20,7 +20,9 @@ public class WeigherTests
     [Fact]
     public void A_line_has_its_weight_after_each_step_its_capping_factor_and_its_shares()
     {
-        var review = new ReviewCase().Sized(60, 30, 10).Closes("A", 99, "2024-03-08", "2024-03-15")
+        var review = new ReviewCase()
+            .Sized(60, 30, 10)
+            .Closes("A", 99, "2024-03-08", "2024-03-15")
             .Review(Limits("{ name: Half, cap: 50% }"));
 
         Assert.Equal(["By floatCap", "Half"], review.StepNames);
@@ -32,7 +34,9 @@ public class WeigherTests
     [Fact]
     public void Weights_use_the_selection_days_counts_rolled_to_the_weighting_days_prices()
     {
-        var market = new ReviewCase().Sized(100, 100).Set("B", "2024-03-01", "shares=900;float_factor=0.1")
+        var market = new ReviewCase()
+            .Sized(100, 100)
+            .Set("B", "2024-03-01", "shares=900;float_factor=0.1")
             .Action("A", "2024-03-05", ActionType.Split, split => split with { New = 2, Old = 1 })
             .Closes("A", 15, "2024-03-05", "2024-03-15");
         var review = market.Review("weighting: { by: floatCap, basketWorth: floatCap }");
@@ -76,7 +80,9 @@ public class WeigherTests
         var sizes = large.Select(size => (decimal)size).Concat(large[3] == 1 ? rest.Select(_ => 1m) : rest).ToArray();
 
         Assert.Equal(
-            expected.Select(weight => (decimal)weight / 100), Weights(new ReviewCase().Sized(sizes).Review(Limits(FiveFortyFive)))[..4]);
+            expected.Select(weight => (decimal)weight / 100),
+            Weights(new ReviewCase().Sized(sizes).Review(Limits(FiveFortyFive)))[..4]
+        );
     }
 
     [Theory]
@@ -96,7 +102,8 @@ public class WeigherTests
     [Fact]
     public void A_limit_that_overrides_reports_what_it_breaks()
     {
-        var review = new ReviewCase().Sized(1, 1, 1, 1)
+        var review = new ReviewCase()
+            .Sized(1, 1, 1, 1)
             .Review(Limits("{ name: Cap, cap: 30% }, { name: Floor, groupFloor: 40%, where: { security: D }, overrides: true }"));
 
         Assert.Equal([0.2m, 0.2m, 0.2m, 0.4m], Weights(review));
@@ -116,7 +123,11 @@ public class WeigherTests
     public void Every_step_sums_to_one_and_keeps_its_own_limit_and_the_last_keeps_all()
     {
         const decimal Slack = 1e-18m;
-        var index = Rules(Limits("{ groupCap: 30%, per: side }, { cap: 10% }, { aggregateCap: 40%, weightsAbove: 5% }, { groupFloor: 15%, where: { side: 0 } }"));
+        var index = Rules(
+            Limits(
+                "{ groupCap: 30%, per: side }, { cap: 10% }, { aggregateCap: 40%, weightsAbove: 5% }, { groupFloor: 15%, where: { side: 0 } }"
+            )
+        );
         Func<decimal[], bool>[] holds =
         [
             _ => true,
@@ -125,22 +136,26 @@ public class WeigherTests
             weights => weights.Where(weight => weight > 0.05m + Slack).Sum() <= 0.4m + Slack,
             weights => Side(weights, 0) >= 0.15m - Slack,
         ];
-        Gen.Double[0, 6].Select(power => Math.Round((decimal)Math.Pow(10, power))).Array[27, 60].ForAll(
-            sizes =>
-            {
-                var market = new ReviewCase("2024-02-29", "2024-02-29").Sized(sizes);
-                for (var at = 0; at < sizes.Length; at++)
-                    market.Set(FormattableString.Invariant($"S{at:000}"), "2000-01-01", FormattableString.Invariant($"side={at % 5}"));
-                var review = market.Review(index);
-                for (var step = 0; step < review.StepNames.Count; step++)
+        Gen.Double[0, 6]
+            .Select(power => Math.Round((decimal)Math.Pow(10, power)))
+            .Array[27, 60]
+            .ForAll(
+                sizes =>
                 {
-                    decimal[] weights = [.. review.Lines!.Select(line => line.Steps[step])];
-                    Assert.InRange(weights.Sum(), 1m - Slack, 1m + Slack);
-                    Assert.True(weights.Min() > 0m);
-                    Assert.All(step == review.StepNames.Count - 1 ? holds : [holds[step]], limit => Assert.True(limit(weights)));
-                }
-            },
-            iter: 300);
+                    var market = new ReviewCase("2024-02-29", "2024-02-29").Sized(sizes);
+                    for (var at = 0; at < sizes.Length; at++)
+                        market.Set(FormattableString.Invariant($"S{at:000}"), "2000-01-01", FormattableString.Invariant($"side={at % 5}"));
+                    var review = market.Review(index);
+                    for (var step = 0; step < review.StepNames.Count; step++)
+                    {
+                        decimal[] weights = [.. review.Lines!.Select(line => line.Steps[step])];
+                        Assert.InRange(weights.Sum(), 1m - Slack, 1m + Slack);
+                        Assert.True(weights.Min() > 0m);
+                        Assert.All(step == review.StepNames.Count - 1 ? holds : [holds[step]], limit => Assert.True(limit(weights)));
+                    }
+                },
+                iter: 300
+            );
 
         static decimal Side(decimal[] weights, int side) => weights.Where((_, at) => at % 5 == side).Sum();
     }
@@ -149,16 +164,18 @@ public class WeigherTests
     public void A_cap_keeps_the_proportions_of_those_below_it()
     {
         var index = Rules(Limits("{ cap: 12.5% }"));
-        Gen.Int[1, 1000].Select(size => (decimal)size * size * size).Array[8, 26].ForAll(
-            sizes =>
+        Gen.Int[1, 1000]
+            .Select(size => (decimal)size * size * size)
+            .Array[8, 26]
+            .ForAll(sizes =>
             {
                 var lines = new ReviewCase("2024-02-29", "2024-02-29").Sized(sizes).Review(index).Lines!;
                 var below = lines.Where(line => line.TargetWeight < 0.125m).ToList();
 
                 Assert.All(below, line => Assert.Equal(1m, line.CappingFactor, 12));
-                Assert.All(
-                    lines.Except(below),
-                    line => Assert.True(line.TargetWeight == 0.125m && below.TrueForAll(other => other.Steps[0] <= line.Steps[0])));
+                Assert.All(lines.Except(below), line =>
+                    Assert.True(line.TargetWeight == 0.125m && below.TrueForAll(other => other.Steps[0] <= line.Steps[0]))
+                );
             });
     }
 

@@ -25,7 +25,14 @@ public class DefinitionLoaderTests
         Assert.Equal(("blue", "Blue chips", new DateOnly(2015, 1, 2), 17832.99m), (index.Id, index.Name, index.BaseDate, index.BaseValue));
         Assert.Equal(["PR_USD", "TR_USD"], index.Series.Select(series => series.ToString()));
         Assert.Equal(
-            new ActionRules { PriceWeighted = true, Dividends = Reinvestment.Points, SpinOffs = SpinOffRule.CutParent }, index.Actions);
+            new ActionRules
+            {
+                PriceWeighted = true,
+                Dividends = Reinvestment.Points,
+                SpinOffs = SpinOffRule.CutParent,
+            },
+            index.Actions
+        );
         Assert.Equal(new Precision(10), index.Precision);
         Assert.Null(index.Review);
     }
@@ -33,14 +40,17 @@ public class DefinitionLoaderTests
     [Fact]
     public void Every_setting_survives_being_stored()
     {
-        var loaded = One(Supplied + """
-            effectiveFrom: 2020-06-01
-            tickers: { TR_USD: "^B: \"1\" é 😀" }
-            precision: { level: 2, divisor: 0, actions: 7 }
-            actions: { dividends: divisor, specialDividends: asRegular, spinOffs: oneDay, rights: keepWeight, rightsTakenUp: always, conversionDelay: 5 }
-            publication: { moveLimit: 50%, restateWithin: 2, reviewsNeedApproval: yes, cutoff: { time: "20:00", timeZone: Europe/London, then: publish } }
-            intraday: { series: [PR_USD], from: "19:00", to: "16:30", timeZone: America/New_York }
-            """);
+        var loaded = One(
+            Supplied
+                + """
+                effectiveFrom: 2020-06-01
+                tickers: { TR_USD: "^B: \"1\" é 😀" }
+                precision: { level: 2, divisor: 0, actions: 7 }
+                actions: { dividends: divisor, specialDividends: asRegular, spinOffs: oneDay, rights: keepWeight, rightsTakenUp: always, conversionDelay: 5 }
+                publication: { moveLimit: 50%, restateWithin: 2, reviewsNeedApproval: yes, cutoff: { time: "20:00", timeZone: Europe/London, then: publish } }
+                intraday: { series: [PR_USD], from: "19:00", to: "16:30", timeZone: America/New_York }
+                """
+        );
         var (index, text) = DefinitionLoader.Parse("stored", loaded.Text);
 
         Assert.Equal(loaded.Text, text);
@@ -57,10 +67,18 @@ public class DefinitionLoaderTests
                 RightsAtAnyPrice = true,
                 ConversionDelay = 5,
             },
-            index.Actions);
+            index.Actions
+        );
         Assert.Equal(
-            new PublicationRules { MoveLimit = 0.5m, RestateWithin = 2, ReviewsNeedApproval = true, Cutoff = new(new(20, 0), "Europe/London", true) },
-            index.Publication);
+            new PublicationRules
+            {
+                MoveLimit = 0.5m,
+                RestateWithin = 2,
+                ReviewsNeedApproval = true,
+                Cutoff = new(new(20, 0), "Europe/London", true),
+            },
+            index.Publication
+        );
         Assert.Equal((new TimeOnly(19, 0), 15), (index.Intraday!.From, index.Intraday.EverySeconds));
     }
 
@@ -71,8 +89,13 @@ public class DefinitionLoaderTests
     [InlineData("hedge: { ratio: 1 }", 3)]
     public void A_derived_index_follows_the_file_beside_it(string overlay, int expected)
     {
-        Overlay[] overlays = [new RiskControl(0.1m, 1.5m, "SOFR"), new Decrement(Percent: 0.05m), new Decrement(Points: 50m), new Hedge(
-            1m)];
+        Overlay[] overlays =
+        [
+            new RiskControl(0.1m, 1.5m, "SOFR"),
+            new Decrement(Percent: 0.05m),
+            new Decrement(Points: 50m),
+            new Hedge(1m),
+        ];
         var loaded = new DefinitionFiles { ["a/calm.yaml"] = Derived + overlay, ["a/blue.yaml"] = Supplied }.Load("a/calm.yaml");
 
         Assert.Equal(["blue", "calm"], loaded.Select(index => index.Definition.Id));
@@ -99,7 +122,8 @@ public class DefinitionLoaderTests
     public void A_base_date_relaunches_what_is_pulled_in_too()
     {
         var day = new DateOnly(2022, 3, 1);
-        var loaded = new DefinitionFiles { ["calm.yaml"] = Derived + "hedge: {}", ["blue.yaml"] = Supplied }.Loader()
+        var loaded = new DefinitionFiles { ["calm.yaml"] = Derived + "hedge: {}", ["blue.yaml"] = Supplied }
+            .Loader()
             .Load(["calm.yaml"], day);
 
         Assert.All(loaded, index => Assert.Equal(day, DefinitionLoader.Parse("stored", index.Text).Definition.BaseDate));
@@ -110,7 +134,8 @@ public class DefinitionLoaderTests
     {
         var files = new DefinitionFiles
         {
-            ["blue.yaml"] = Supplied + "tickers: { PR_USD: BLU }\nliveFrom: 2016-01-04\nfixing: London\nprecision: { level: 2, divisor: 0 }",
+            ["blue.yaml"] =
+                Supplied + "tickers: { PR_USD: BLU }\nliveFrom: 2016-01-04\nfixing: London\nprecision: { level: 2, divisor: 0 }",
             ["part.yaml"] = "currencies: [EUR]",
             ["mine.yaml"] = "id: mine\nextends: [blue, part.yaml]\nbase: { value: 100 }\nprecision: { divisor: null }",
         };
@@ -118,7 +143,8 @@ public class DefinitionLoaderTests
 
         Assert.Equal(
             ("mine", new DateOnly(2015, 1, 2), 100m, "London", "EUR"),
-            (index.Name, index.BaseDate, index.BaseValue, index.Fixing, index.Currencies[0].Code));
+            (index.Name, index.BaseDate, index.BaseValue, index.Fixing, index.Currencies[0].Code)
+        );
         Assert.Equal(new Precision(2), index.Precision);
         Assert.Empty(index.Tickers);
         Assert.Null(index.LiveFrom);
@@ -167,7 +193,10 @@ public class DefinitionLoaderTests
     [InlineData("a2345678901234567890123456789012345678901234567890123456789012345")]
     public void An_id_that_storage_could_not_hold_is_refused(string id) =>
         Assert.Contains(
-            "is not an id", Refusal(Supplied.Replace("id: blue", "id: " + id, StringComparison.Ordinal)).Message, StringComparison.Ordinal);
+            "is not an id",
+            Refusal(Supplied.Replace("id: blue", "id: " + id, StringComparison.Ordinal)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Two_files_cannot_share_an_id()
@@ -177,18 +206,23 @@ public class DefinitionLoaderTests
         Assert.Contains(
             "defined differently in a.yaml",
             Assert.Throws<DefinitionException>(() => files.Load("a.yaml", "b.yaml")).Message,
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void However_it_was_saved_it_is_the_same_definition()
     {
-        var typed = "---\n" + Supplied
-            .Replace(
-                "{ date: 2015-01-02, value: 17832.99 }",
-                "\n\tdate:\u00A02015-01-02 # launch\n\tvalue: 17832.99\t",
-                StringComparison.Ordinal)
-            .Replace("Blue chips", "“Blue chips”", StringComparison.Ordinal).ReplaceLineEndings("\r\n");
+        var typed =
+            "---\n"
+            + Supplied
+                .Replace(
+                    "{ date: 2015-01-02, value: 17832.99 }",
+                    "\n\tdate:\u00A02015-01-02 # launch\n\tvalue: 17832.99\t",
+                    StringComparison.Ordinal
+                )
+                .Replace("Blue chips", "“Blue chips”", StringComparison.Ordinal)
+                .ReplaceLineEndings("\r\n");
         byte[] bytes = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)];
 
         Assert.Equal(One(Supplied).Text, new DefinitionLoader(_ => bytes).Load(["my.yaml"])[0].Text);
@@ -207,15 +241,24 @@ public class DefinitionLoaderTests
     [Fact]
     public void A_damaged_file_is_read_or_refused_cleanly()
     {
-        string[] texts = [Supplied, .. BuiltIns.Ids.Concat(BuiltIns.Examples)
-            .Select(id => DefinitionLoader.Parse(id, BuiltIns.Find(id)!.Value.Text).Text).DistinctBy(text => text.Length / 200)];
-        Gen.Select(Gen.OneOfConst(texts), Gen.Double.Unit, Gen.Int[0, 6], Gen.String[Gen.Char[" \n:,-[]{}&*!%\"'#~09az"], 0, 3]).ForAll(
-            (text, where, cut, put) =>
-            {
-                var at = (int)(where * (text.Length - cut));
-                Assert.True(
-                    Record.Exception(() => DefinitionLoader.Parse("x", text.Remove(at, cut).Insert(at, put))) is null or IndexException);
-            },
-            iter: 1500);
+        string[] texts =
+        [
+            Supplied,
+            .. BuiltIns
+                .Ids.Concat(BuiltIns.Examples)
+                .Select(id => DefinitionLoader.Parse(id, BuiltIns.Find(id)!.Value.Text).Text)
+                .DistinctBy(text => text.Length / 200),
+        ];
+        Gen.Select(Gen.OneOfConst(texts), Gen.Double.Unit, Gen.Int[0, 6], Gen.String[Gen.Char[" \n:,-[]{}&*!%\"'#~09az"], 0, 3])
+            .ForAll(
+                (text, where, cut, put) =>
+                {
+                    var at = (int)(where * (text.Length - cut));
+                    Assert.True(
+                        Record.Exception(() => DefinitionLoader.Parse("x", text.Remove(at, cut).Insert(at, put))) is null or IndexException
+                    );
+                },
+                iter: 1500
+            );
     }
 }

@@ -30,17 +30,21 @@ public class RuleLanguageTests
     [Fact]
     public void A_variant_changes_removes_and_inserts_steps_by_name()
     {
-        var rules = One(Oil + """
-            selection:
-              Global BMI: null
-              Largest: { top: 50, buffer: null }
-              No trusts: { before: Liquidity, require: { type: { isNot: royalty_trust } } }
-            weighting: { limits: { Single cap: { cap: 8% } } }
-            """).Definition.Review!;
+        var rules = One(
+            Oil
+                + """
+                selection:
+                  Global BMI: null
+                  Largest: { top: 50, buffer: null }
+                  No trusts: { before: Liquidity, require: { type: { isNot: royalty_trust } } }
+                weighting: { limits: { Single cap: { cap: 8% } } }
+                """
+        ).Definition.Review!;
 
         Assert.Equal(
             ["Sub-industry", "Developed market exchange", "No trusts", "Liquidity", "Most liquid share class", "Largest"],
-            rules.Selection.Select(step => step.Name));
+            rules.Selection.Select(step => step.Name)
+        );
         Assert.True(rules.Selection[^1] is Top { Quota: FixedQuota(50), Enter: null });
         Assert.Equal(0.08m, Assert.IsType<SingleCap>(Assert.Single(rules.Weighting.Limits)).Most);
     }

@@ -14,21 +14,27 @@ public class SchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
 
     private static IEnumerable<(string Name, string[] Keys)> Blocks =>
-        typeof(Vocabulary).GetFields().Where(block => block.Name is not (nameof(Vocabulary.Rules) or nameof(Vocabulary.Overlays)))
+        typeof(Vocabulary)
+            .GetFields()
+            .Where(block => block.Name is not (nameof(Vocabulary.Rules) or nameof(Vocabulary.Overlays)))
             .Select(block => (JsonNamingPolicy.CamelCase.ConvertName(block.Name), (string[])block.GetValue(null)!));
 
     [Fact]
-    public void Each_block_has_the_keys_that_the_loader_takes() => Assert.All(Blocks, block =>
-        Assert.Equal(
-            block.Keys.Order(),
-            (block.Name == "definition" ? Raw : Raw["$defs"]![block.Name]!)["properties"]!.AsObject().Select(key => key.Key).Order()));
+    public void Each_block_has_the_keys_that_the_loader_takes() =>
+        Assert.All(Blocks, block =>
+            Assert.Equal(
+                block.Keys.Order(),
+                (block.Name == "definition" ? Raw : Raw["$defs"]![block.Name]!)["properties"]!.AsObject().Select(key => key.Key).Order()
+            )
+        );
 
     [Fact]
     public void It_offers_every_measure_and_only_choices_that_the_loader_takes()
     {
         Assert.Equal(Terms.Figures, Raw["$defs"]!["measure"]!["examples"]!.AsArray().Select(name => name!.ToString().Split('(')[0]));
-        foreach (var (key, setting) in Raw["$defs"]!["actions"]!["properties"]!.AsObject()
-            .Where(setting => setting.Value!["enum"] is not null))
+        foreach (
+            var (key, setting) in Raw["$defs"]!["actions"]!["properties"]!.AsObject().Where(setting => setting.Value!["enum"] is not null)
+        )
         {
             var listed = $"Choose from: {string.Join(", ", setting!["enum"]!.AsArray())}.";
             Assert.Equal(listed, DefinitionFiles.Refusal($"{DefinitionFiles.Supplied}actions: {{ {key}: unheardOf }}").Suggestion);
@@ -38,12 +44,12 @@ public class SchemaTests
     [Fact]
     public void Every_shipped_file_is_valid_as_written_and_as_stored()
     {
-        Assert.All(
-            BuiltIns.Ids.Concat(BuiltIns.Examples).Concat(BuiltIns.Parts),
-            name => Assert.True(IsValid(BuiltIns.Find(name)!.Value.Text), name));
-        Assert.All(
-            new DefinitionFiles().Load([.. BuiltIns.Ids, .. BuiltIns.Examples]),
-            loaded => Assert.True(IsValid(loaded.Text), loaded.Definition.Id));
+        Assert.All(BuiltIns.Ids.Concat(BuiltIns.Examples).Concat(BuiltIns.Parts), name =>
+            Assert.True(IsValid(BuiltIns.Find(name)!.Value.Text), name)
+        );
+        Assert.All(new DefinitionFiles().Load([.. BuiltIns.Ids, .. BuiltIns.Examples]), loaded =>
+            Assert.True(IsValid(loaded.Text), loaded.Definition.Id)
+        );
     }
 
     [Theory]
@@ -81,12 +87,13 @@ public class SchemaTests
     private static bool IsValid(string yaml) =>
         Schema.Evaluate(JsonSerializer.SerializeToElement(AsEditorsSee(YamlReader.Read("test", yaml)))).IsValid;
 
-    private static JsonNode? AsEditorsSee(Node node) => node switch
-    {
-        Mapping map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, AsEditorsSee(entry)))),
-        Sequence list => new JsonArray([.. list.Items.Select(AsEditorsSee)]),
-        Scalar { IsNull: true } => null,
-        Scalar { Text: "true" or "false" } => node.Flag(),
-        _ => decimal.TryParse(node.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : node.Text(),
-    };
+    private static JsonNode? AsEditorsSee(Node node) =>
+        node switch
+        {
+            Mapping map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, AsEditorsSee(entry)))),
+            Sequence list => new JsonArray([.. list.Items.Select(AsEditorsSee)]),
+            Scalar { IsNull: true } => null,
+            Scalar { Text: "true" or "false" } => node.Flag(),
+            _ => decimal.TryParse(node.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : node.Text(),
+        };
 }

@@ -19,7 +19,8 @@ public class SampleMarketTests(SampleMarketTests.Sample sample) : IClassFixture<
         Assert.All(Enum.GetValues<Feed>().Where(feed => feed < Feed.Decisions), feed => Assert.NotNull(sample.Market.Source.SpanOf(feed)));
         Assert.Equal(
             Enum.GetValues<ActionType>(),
-            sample.Market.Source.All<CorporateAction>(Feed.Actions).Select(action => action.Type).Distinct().Order());
+            sample.Market.Source.All<CorporateAction>(Feed.Actions).Select(action => action.Type).Distinct().Order()
+        );
     }
 
     [Fact]
@@ -52,22 +53,25 @@ public class SampleMarketTests(SampleMarketTests.Sample sample) : IClassFixture<
 
     [Fact]
     public void The_capped_example_keeps_all_three_limits_at_once() => Assert.All(sample.Runs["capped-5-10-40"].Reviews.Values, review =>
-    {
-        var lines = review.Lines!.Select(line => (Weight: Math.Round(line.TargetWeight, 18), line.Security)).ToList();
-        var sectors = lines.GroupBy(line => sample.Market.Attributes["trbc_sector"].On(line.Security, review.Dates.Selection)!.Text);
+        {
+            var lines = review.Lines!.Select(line => (Weight: Math.Round(line.TargetWeight, 18), line.Security)).ToList();
+            var sectors = lines.GroupBy(line => sample.Market.Attributes["trbc_sector"].On(line.Security, review.Dates.Selection)!.Text);
 
-        Assert.InRange(lines.Max(line => line.Weight), 0m, 0.1m);
-        Assert.InRange(Math.Round(lines.Where(line => line.Weight > 0.05m).Sum(line => line.Weight), 15), 0m, 0.4m);
-        Assert.All(sectors, sector => Assert.InRange(Math.Round(sector.Sum(line => line.Weight), 15), 0m, 0.25m));
-    });
+            Assert.InRange(lines.Max(line => line.Weight), 0m, 0.1m);
+            Assert.InRange(Math.Round(lines.Where(line => line.Weight > 0.05m).Sum(line => line.Weight), 15), 0m, 0.4m);
+            Assert.All(sectors, sector => Assert.InRange(Math.Round(sector.Sum(line => line.Weight), 15), 0m, 0.25m));
+        });
 
     [Fact]
     public void A_seed_fixes_every_byte()
     {
         var again = SampleMarket.Write(Path.Combine(sample.Folder, "again"), Sample.Seed);
 
-        Assert.All(again, path => Assert.True(
-            File.ReadAllBytes(path).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(sample.Folder, Path.GetFileName(path))))));
+        Assert.All(again, path =>
+            Assert.True(
+                File.ReadAllBytes(path).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(sample.Folder, Path.GetFileName(path))))
+            )
+        );
     }
 
     public sealed class Sample : IDisposable
@@ -78,11 +82,13 @@ public class SampleMarketTests(SampleMarketTests.Sample sample) : IClassFixture<
         {
             SampleMarket.Write(Folder, Seed);
             Market = new MarketData(MarketFolder.Load(Folder, Warnings.Add));
-            var loader = new DefinitionLoader(
-                path => path == "supplied.yaml" ? Encoding.UTF8.GetBytes(SampleMarket.SuppliedDefinition) : null);
+            var loader = new DefinitionLoader(path =>
+                path == "supplied.yaml" ? Encoding.UTF8.GetBytes(SampleMarket.SuppliedDefinition) : null
+            );
 
             // Risk control needs some history of its underlying.
-            var definitions = loader.Load([.. BuiltIns.Ids, .. BuiltIns.Examples, "supplied.yaml"], SampleMarket.BaseDate)
+            var definitions = loader
+                .Load([.. BuiltIns.Ids, .. BuiltIns.Examples, "supplied.yaml"], SampleMarket.BaseDate)
                 .Select(loaded => loaded.Definition)
                 .Select(index => index.Derivation?.Overlay is RiskControl ? index with { BaseDate = new DateOnly(2024, 10, 1) } : index);
             Runs = Backtester.Run([.. definitions], Market, SampleMarket.LastDate, run => run).ToDictionary(run => run.Definition.Id);

@@ -9,15 +9,15 @@ public class ContainerTests
     private const string Prices = "date,security,close\n2024-03-07,0005,1.234\n2024-03-07,B,2\n";
 
     public static TheoryData<string> Json =>
-    [
-        """[{"date":"2024-03-07","security":"0005","close":1.234}, {"close":"2","security":"B","date":"2024-03-07","x":{"y":[]}}]""",
-        "{\"date\":\"2024-03-07\",\"security\":\"0005\",\"close\":1.234}\n\n{\"date\":\"2024-03-07\",\"security\":\"B\",\"close\":2}\n",
-        """{"error":null,"result":{"data":[{"date":"2024-03-07","security":"0005","close":1.234},{"date":"2024-03-07","security":"B","close":2}]}}""",
-        """[["date","security","close"],["2024-03-07","0005",1.234],["2024-03-07","B",2]]""",
-        """{"datatable":{"data":[["2024-03-07","0005",1.234],["2024-03-07","B",2]],"columns":[{"name":"date"},{"name":"security"},{"name":"close"}]}}""",
-        """{"date":{"0":1709769600000,"1":1709769600000},"security":{"0":"0005","1":"B"},"close":{"0":1.234,"1":2.0}}""",
-        """{"0005":{"2024-03-07":{"4. close":"1.234"}},"B":{"2024-03-07":{"4. close":"2"}}}""",
-    ];
+        [
+            """[{"date":"2024-03-07","security":"0005","close":1.234}, {"close":"2","security":"B","date":"2024-03-07","x":{"y":[]}}]""",
+            "{\"date\":\"2024-03-07\",\"security\":\"0005\",\"close\":1.234}\n\n{\"date\":\"2024-03-07\",\"security\":\"B\",\"close\":2}\n",
+            """{"error":null,"result":{"data":[{"date":"2024-03-07","security":"0005","close":1.234},{"date":"2024-03-07","security":"B","close":2}]}}""",
+            """[["date","security","close"],["2024-03-07","0005",1.234],["2024-03-07","B",2]]""",
+            """{"datatable":{"data":[["2024-03-07","0005",1.234],["2024-03-07","B",2]],"columns":[{"name":"date"},{"name":"security"},{"name":"close"}]}}""",
+            """{"date":{"0":1709769600000,"1":1709769600000},"security":{"0":"0005","1":"B"},"close":{"0":1.234,"1":2.0}}""",
+            """{"0005":{"2024-03-07":{"4. close":"1.234"}},"B":{"2024-03-07":{"4. close":"2"}}}""",
+        ];
 
     [Theory]
     [MemberData(nameof(Json))]
@@ -33,7 +33,8 @@ public class ContainerTests
     [InlineData("book.xls")]
     public void A_workbook_gives_each_sheet_of_data_as_it_is_shown(string name)
     {
-        const string Expected = "date,security,close,volume\n2024-03-07,0005,1.234,1000\n2024-03-08,NA,0.3,\n\ncountry,rate\nCA,0.25\nUS,0.3\n";
+        const string Expected =
+            "date,security,close,volume\n2024-03-07,0005,1.234,1000\n2024-03-08,NA,0.3,\n\ncountry,rate\nCA,0.25\nUS,0.3\n";
         var delivery = Read(name, Sample(name));
         Assert.Equal(Expected, delivery.Clean());
         Assert.StartsWith($"{name} [Notes]: skipped", Assert.Single(delivery.Warnings));
@@ -42,9 +43,11 @@ public class ContainerTests
     }
 
     [Fact]
-    public void Parquet_keeps_its_nulls_its_short_floats_and_the_zone_that_pandas_noted() => Assert.Equal(
-        "date,security,close,volume,currency\n2024-03-07,0005,1.234,,\n2024-03-08,B,2.1,7,GBp\n",
-            Read("prices.parquet", Sample("tokyo.parquet")).Clean());
+    public void Parquet_keeps_its_nulls_its_short_floats_and_the_zone_that_pandas_noted() =>
+        Assert.Equal(
+            "date,security,close,volume,currency\n2024-03-07,0005,1.234,,\n2024-03-08,B,2.1,7,GBp\n",
+            Read("prices.parquet", Sample("tokyo.parquet")).Clean()
+        );
 
     [Fact]
     public void An_archives_members_merge_with_its_securities_first_and_the_later_one_winning()
@@ -54,9 +57,12 @@ public class ContainerTests
             ("prices/a.csv", Bytes("date,ticker,close\n2024-03-07,AAA,1\n2024-03-08,AAA,3\n")),
             ("securities.csv", Bytes("date,security,ticker\n2024-01-02,S1,AAA\n")),
             ("README.txt", Bytes("Hello")),
-            ("__MACOSX/._a.csv", [0, 1]));
-        Assert.Equal("date,security,close\n2024-03-07,S1,2\n2024-03-08,S1,3\n\ndate,security,ticker\n2024-01-02,S1,AAA\n",
-            Read("all.zip", archive).Clean());
+            ("__MACOSX/._a.csv", [0, 1])
+        );
+        Assert.Equal(
+            "date,security,close\n2024-03-07,S1,2\n2024-03-08,S1,3\n\ndate,security,ticker\n2024-01-02,S1,AAA\n",
+            Read("all.zip", archive).Clean()
+        );
     }
 
     [Fact]
@@ -111,11 +117,14 @@ public class ContainerTests
     {
         var reader = new VendorReader([]);
         Assert.Throws<TimeoutException>(() =>
-            reader.Read(new VendorFile("prices.csv", () => throw new TimeoutException()), IdentifierMap.Empty));
+            reader.Read(new VendorFile("prices.csv", () => throw new TimeoutException()), IdentifierMap.Empty)
+        );
         Assert.Throws<IOException>(() =>
-            reader.Read(new VendorFile("book.xlsx", () => new FailingStream(Sample("book.xlsx"))), IdentifierMap.Empty));
+            reader.Read(new VendorFile("book.xlsx", () => new FailingStream(Sample("book.xlsx"))), IdentifierMap.Empty)
+        );
         Assert.Throws<TimeoutException>(() =>
-            Read("prices.csv", "date,ticker,close\n2024-03-07,A,1\n", ids: new IdentifierMap(() => throw new TimeoutException())));
+            Read("prices.csv", "date,ticker,close\n2024-03-07,A,1\n", ids: new IdentifierMap(() => throw new TimeoutException()))
+        );
     }
 
     private sealed class FailingStream(byte[] bytes) : MemoryStream(bytes)

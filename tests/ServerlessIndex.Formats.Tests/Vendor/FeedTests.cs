@@ -7,17 +7,21 @@ public class FeedTests
 {
     private const string Actions = "ex_date,security,type,amount,currency,new,old,rights,price,other\n";
 
-    public static Dictionary<string, string> CleanFeeds { get; } = new()
-    {
-        ["prices"] = "date,security,close,volume,currency\n2024-03-07,0005,1234.56,1500000,HKD\n2024-03-07,NA,12.125,0,\n2024-03-13,NULL,0.000000001,,GBp\n2024-03-13,TRUE,999999999.999999999,7,USD\n",
-        ["securities"] = "date,security,bmi,domicile,float_factor,ice,listed,name,type\n2024-03-07,0005,true,NA,0.815,0301030104,1992-06-15,\"Société, SA\",royalty_trust\n2024-03-13,NA,false,NO,,0301020101,,'=SUM(A1),Stapled Unit\n",
-        ["actions"] = "ex_date,security,type,amount,currency,new,old,price,other,declared,id,status\n2024-03-07,A,dividend,0.47,GBp,,,,,2024-02-20,d1,\n2024-03-13,B,split,,,3,2,,,,,cancelled\n2024-03-14,C,spin_off,,,1,2,1047.32,D,,,\n",
-        ["fx"] = "date,base,quote,rate,tenor,fixing\n2024-03-07,GBP,USD,1.2856,,London\n2024-03-13,USD,JPY,147.925,1M,\n",
-        ["holidays"] = "exchange,date,status\nXLON,2024-03-29,\nFX,2024-04-01,open\n",
-        ["withholding"] = "country,rate,date\nNA,0.1,\nDE,0.26375,2024-03-13\n",
-        ["compositions"] = "date,index,security,weight\n2024-03-15,mine,0005,0.875\n2024-03-15,mine,A,0.125\n",
-        ["rates"] = "date,name,rate\n2024-03-07,SOFR,0.0531\n2024-03-13,SARON,-0.0075\n",
-    };
+    public static Dictionary<string, string> CleanFeeds { get; } =
+        new()
+        {
+            ["prices"] =
+                "date,security,close,volume,currency\n2024-03-07,0005,1234.56,1500000,HKD\n2024-03-07,NA,12.125,0,\n2024-03-13,NULL,0.000000001,,GBp\n2024-03-13,TRUE,999999999.999999999,7,USD\n",
+            ["securities"] =
+                "date,security,bmi,domicile,float_factor,ice,listed,name,type\n2024-03-07,0005,true,NA,0.815,0301030104,1992-06-15,\"Société, SA\",royalty_trust\n2024-03-13,NA,false,NO,,0301020101,,'=SUM(A1),Stapled Unit\n",
+            ["actions"] =
+                "ex_date,security,type,amount,currency,new,old,price,other,declared,id,status\n2024-03-07,A,dividend,0.47,GBp,,,,,2024-02-20,d1,\n2024-03-13,B,split,,,3,2,,,,,cancelled\n2024-03-14,C,spin_off,,,1,2,1047.32,D,,,\n",
+            ["fx"] = "date,base,quote,rate,tenor,fixing\n2024-03-07,GBP,USD,1.2856,,London\n2024-03-13,USD,JPY,147.925,1M,\n",
+            ["holidays"] = "exchange,date,status\nXLON,2024-03-29,\nFX,2024-04-01,open\n",
+            ["withholding"] = "country,rate,date\nNA,0.1,\nDE,0.26375,2024-03-13\n",
+            ["compositions"] = "date,index,security,weight\n2024-03-15,mine,0005,0.875\n2024-03-15,mine,A,0.125\n",
+            ["rates"] = "date,name,rate\n2024-03-07,SOFR,0.0531\n2024-03-13,SARON,-0.0075\n",
+        };
 
     public static TheoryData<string> Feeds => [.. CleanFeeds.Keys];
 
@@ -36,8 +40,9 @@ public class FeedTests
     [Fact]
     public void A_close_is_held_in_billionths()
     {
-        var month = Read("prices.csv", "date,security,close\n2024-03-07,A,12.5\n2024-03-08,A,0.1234567895\n")
-            .Prices[Month.Of(new DateOnly(2024, 3, 1))];
+        var month = Read("prices.csv", "date,security,close\n2024-03-07,A,12.5\n2024-03-08,A,0.1234567895\n").Prices[
+            Month.Of(new DateOnly(2024, 3, 1))
+        ];
         Assert.Equal(12_500_000_000, month.Get(7, Security.Of("A")).Close);
         Assert.Equal(123_456_790, month.Get(8, Security.Of("A")).Close);
     }
@@ -103,17 +108,24 @@ public class FeedTests
     }
 
     [Fact]
-    public void Fx_in_minor_units_is_turned_to_major() => Assert.Equal(
-        "date,base,quote,rate\n2024-03-07,GBP,EUR,1.17\n2024-03-07,USD,GBP,0.785\n",
-        Read("fx.csv", "date,base,quote,rate\n2024-03-07,USD,GBp,78.5\n2024-03-07,GBX,EUR,0.0117\n2024-03-07,GBP,GBp,100\n").Clean());
+    public void Fx_in_minor_units_is_turned_to_major() =>
+        Assert.Equal(
+            "date,base,quote,rate\n2024-03-07,GBP,EUR,1.17\n2024-03-07,USD,GBP,0.785\n",
+            Read("fx.csv", "date,base,quote,rate\n2024-03-07,USD,GBp,78.5\n2024-03-07,GBX,EUR,0.0117\n2024-03-07,GBP,GBp,100\n").Clean()
+        );
 
     [Fact]
-    public void Attributes_are_put_in_clean_form_and_codes_stay_text() => Assert.Equal(
-        "date,security,bmi,currency,esg_rating,exchange,float_factor,gas_share,home_country,ice,rbics,shares,type\n"
-        + "2024-03-07,A,true,GBp,70,XNYS,0.85,0.405,NO,0301,Gas Utilities,1912031689,closed_end_fund\n2024-03-07,B,false,USD,,XLON,1,,NO,0302,,5,common\n",
-        Read("securities.csv",
-            "Date;Security;BMI;Ccy;ESG Rating;MIC;Free Float (%);Gas Share;Home Country;ICE;RBICS;Shares Outstanding;Type\n"
-            + "07.03.2024;A;WAHR;GBX;70;nyse;85;40,5 %;NO;=\"0301\";Gas\u00A0Utilities;1.912.031.689;Closed-End Fund\n07.03.2024;B;no;usd;#N/A;xlon;100;-;NO;'0302;n/a;5;Common Stock\n").Clean());
+    public void Attributes_are_put_in_clean_form_and_codes_stay_text() =>
+        Assert.Equal(
+            "date,security,bmi,currency,esg_rating,exchange,float_factor,gas_share,home_country,ice,rbics,shares,type\n"
+                + "2024-03-07,A,true,GBp,70,XNYS,0.85,0.405,NO,0301,Gas Utilities,1912031689,closed_end_fund\n2024-03-07,B,false,USD,,XLON,1,,NO,0302,,5,common\n",
+            Read(
+                    "securities.csv",
+                    "Date;Security;BMI;Ccy;ESG Rating;MIC;Free Float (%);Gas Share;Home Country;ICE;RBICS;Shares Outstanding;Type\n"
+                        + "07.03.2024;A;WAHR;GBX;70;nyse;85;40,5 %;NO;=\"0301\";Gas\u00A0Utilities;1.912.031.689;Closed-End Fund\n07.03.2024;B;no;usd;#N/A;xlon;100;-;NO;'0302;n/a;5;Common Stock\n"
+                )
+                .Clean()
+        );
 
     [Fact]
     public void A_vendor_cannot_make_a_decision() =>

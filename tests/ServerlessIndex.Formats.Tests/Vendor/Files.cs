@@ -13,8 +13,10 @@ internal static class Files
     public static VendorFile File(string path, byte[] bytes) => new(path, () => new MemoryStream(bytes));
 
     public static Delivery Read(string path, byte[] bytes, string? profile = null, IdentifierMap? ids = null) =>
-        new VendorReader(profile is null ? [] : [VendorProfile.Parse("vendor.yaml", profile)])
-            .Read(File(path, bytes), ids ?? IdentifierMap.Empty);
+        new VendorReader(profile is null ? [] : [VendorProfile.Parse("vendor.yaml", profile)]).Read(
+            File(path, bytes),
+            ids ?? IdentifierMap.Empty
+        );
 
     public static Delivery Read(string path, string text, string? profile = null, IdentifierMap? ids = null) =>
         Read(path, Bytes(text), profile, ids);

@@ -27,8 +27,10 @@ public sealed class FolderTests : IDisposable
         var market = MarketFolder.Load(folder.FullName, Assert.Fail, path => path.StartsWith("out/", StringComparison.Ordinal));
 
         var security = Security.Of("S1");
-        Assert.Equal((1 * Ticks.PerUnit, 3 * Ticks.PerUnit),
-            (market.Prices(March)!.Get(7, security).Close, market.Prices(March)!.Get(8, security).Close));
+        Assert.Equal(
+            (1 * Ticks.PerUnit, 3 * Ticks.PerUnit),
+            (market.Prices(March)!.Get(7, security).Close, market.Prices(March)!.Get(8, security).Close)
+        );
         Assert.Same(security, Assert.IsType<SecurityRow>(Assert.Single(market.Facts(Feed.Securities, March))).Security);
         Assert.Equal(DecisionKind.Remove, Assert.IsType<Decision>(Assert.Single(market.Facts(Feed.Decisions, Month.All))).Kind);
     }
@@ -44,7 +46,9 @@ public sealed class FolderTests : IDisposable
     [Fact]
     public void Decisions_read_back_as_written()
     {
-        const string Text = Header + "2024-03-08,price,,0005,480.5,GBp,,,desk,\"'=bad tick, says the exchange\",a1\n2024-03-15,move,mine,,,,2024-03-18,,committee,Storm,a2\n";
+        const string Text =
+            Header
+            + "2024-03-08,price,,0005,480.5,GBp,,,desk,\"'=bad tick, says the exchange\",a1\n2024-03-15,move,mine,,,,2024-03-18,,committee,Storm,a2\n";
         using var written = new StringWriter();
         DecisionFile.Write(DecisionFile.Read(Files.File("decisions.csv", Files.Bytes(Text))), written);
         Assert.Equal(Text, written.ToString());
@@ -57,16 +61,21 @@ public sealed class FolderTests : IDisposable
     [InlineData("2024-03-08,approve,mine,,,,,,desk,,", "needs a reason")]
     [InlineData("2024-03-08,3,mine,,,,,,desk,why,", "not a decision")]
     public void A_decision_is_checked_for_its_kind(string row, string cause) =>
-        Assert.Contains(cause,
-            Assert.Throws<FileRefusedException>(() => DecisionFile.Read(Files.File("decisions.csv", Files.Bytes(Header + row)))).Cause);
+        Assert.Contains(
+            cause,
+            Assert.Throws<FileRefusedException>(() => DecisionFile.Read(Files.File("decisions.csv", Files.Bytes(Header + row)))).Cause
+        );
 
     [Fact]
-    public void Any_table_is_read_with_the_same_care() => Assert.Equal(
-        [(new DateTimeOffset(2024, 3, 7, 14, 30, 0, TimeSpan.Zero), (decimal?)1234.5m)],
-        TableFile.Read(
-            Files.File("quotes.csv.gz", Files.Gzip(Files.Bytes("Live\nLast;Time\n1.234,5;2024-03-07T09:30:00-05:00\n"))),
-            ["time timestamp", "price last", "[currency]"],
-            row => (row.Timestamp(row["time"]), row.Number(row["price"]))));
+    public void Any_table_is_read_with_the_same_care() =>
+        Assert.Equal(
+            [(new DateTimeOffset(2024, 3, 7, 14, 30, 0, TimeSpan.Zero), (decimal?)1234.5m)],
+            TableFile.Read(
+                Files.File("quotes.csv.gz", Files.Gzip(Files.Bytes("Live\nLast;Time\n1.234,5;2024-03-07T09:30:00-05:00\n"))),
+                ["time timestamp", "price last", "[currency]"],
+                row => (row.Timestamp(row["time"]), row.Number(row["price"]))
+            )
+        );
 
     private void Write(string path, string text)
     {

@@ -5,7 +5,8 @@ namespace ServerlessIndex.Formats.Tests.Vendor;
 
 public class IdentifierTests
 {
-    private static readonly IdentifierMap Known = Ids("""
+    private static readonly IdentifierMap Known = Ids(
+        """
         date,security,ticker,cusip,exchange,listed
         2020-01-02,RENAMED,OLD,012345678,XNYS,2010-06-15
         2022-06-01,RENAMED,NEW,012345678,XNYS,2010-06-15
@@ -15,7 +16,8 @@ public class IdentifierTests
         2020-01-02,LONDON,TWO,,XLON,
         2021-01-04,SYDNEY,TWO,,XASX,
         2020-01-02,0005,,,XHKG,
-        """);
+        """
+    );
 
     [Theory]
     [InlineData("ticker", "OLD", "2022-05-31", "RENAMED")]
@@ -41,15 +43,19 @@ public class IdentifierTests
     [Fact]
     public void A_ticker_on_two_markets_needs_the_rows_exchange()
     {
-        Assert.Contains("both LONDON and SYDNEY",
-            Assert.Throws<FileRefusedException>(() => Read("prices/two.csv", "date,close\n2024-03-07,1\n", ids: Known)).Cause);
+        Assert.Contains(
+            "both LONDON and SYDNEY",
+            Assert.Throws<FileRefusedException>(() => Read("prices/two.csv", "date,close\n2024-03-07,1\n", ids: Known)).Cause
+        );
         Assert.Contains(",LONDON,", Read("prices.csv", "date,ticker,exchange,close\n2024-03-07,TWO,XLON,1\n", ids: Known).Clean());
     }
 
     [Fact]
-    public void An_actions_other_security_resolves_too() => Assert.Equal(
-        "ex_date,security,type,other\n2024-03-07,SUCCESSOR,merger,RENAMED\n",
-            Read("actions.csv", "ex_date,ticker,type,other\n2024-03-07,OLD,merger,NEW\n", ids: Known).Clean());
+    public void An_actions_other_security_resolves_too() =>
+        Assert.Equal(
+            "ex_date,security,type,other\n2024-03-07,SUCCESSOR,merger,RENAMED\n",
+            Read("actions.csv", "ex_date,ticker,type,other\n2024-03-07,OLD,merger,NEW\n", ids: Known).Clean()
+        );
 
     [Fact]
     public void A_basket_is_refused_rather_than_lose_a_member() =>

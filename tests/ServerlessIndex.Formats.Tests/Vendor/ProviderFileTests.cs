@@ -8,14 +8,19 @@ namespace ServerlessIndex.Formats.Tests.Vendor;
 
 public class ProviderFileTests
 {
-    private static readonly IndexDefinition Index = DefinitionLoader.Parse("test", """
-        id: test
-        base: { date: 2024-03-04, value: 1000 }
-        currencies: [USD, EUR]
-        returns: [PR, TR]
-        tickers: { PR_USD: TST, TR_USD: TSTT }
-        composition: supplied
-        """).Definition;
+    private static readonly IndexDefinition Index = DefinitionLoader
+        .Parse(
+            "test",
+            """
+            id: test
+            base: { date: 2024-03-04, value: 1000 }
+            currencies: [USD, EUR]
+            returns: [PR, TR]
+            tickers: { PR_USD: TST, TR_USD: TSTT }
+            composition: supplied
+            """
+        )
+        .Definition;
 
     [Theory]
     [InlineData("date,level\n2024-03-15,1001.25", "PR_USD=1001.25")]
@@ -45,7 +50,10 @@ public class ProviderFileTests
     {
         var basket = Assert.Single(Read(text).Baskets);
 
-        Assert.Equal((new DateOnly(2024, 3, 15), byWeight, "A", 10m), (basket.Date, basket.ByWeight, Assert.Single(basket.Lines).Security.Id, basket.Lines[0].Amount));
+        Assert.Equal(
+            (new DateOnly(2024, 3, 15), byWeight, "A", 10m),
+            (basket.Date, basket.ByWeight, Assert.Single(basket.Lines).Security.Id, basket.Lines[0].Amount)
+        );
     }
 
     [Theory]
@@ -61,6 +69,8 @@ public class ProviderFileTests
     public void A_file_that_cannot_be_read_safely_is_refused(string text, string words) =>
         Assert.Contains(words, Assert.ThrowsAny<IndexException>(() => Read(text)).Message, StringComparison.Ordinal);
 
-    private static ProviderFigures Read(string text) => new ProviderFile(Index, Index.Series[0], IdentifierMap.Empty, _ => { })
-        .Read(new VendorFile("provider-2024-03-15.csv", () => new MemoryStream(Encoding.UTF8.GetBytes(text + "\n"))));
+    private static ProviderFigures Read(string text) =>
+        new ProviderFile(Index, Index.Series[0], IdentifierMap.Empty, _ => { }).Read(
+            new VendorFile("provider-2024-03-15.csv", () => new MemoryStream(Encoding.UTF8.GetBytes(text + "\n")))
+        );
 }

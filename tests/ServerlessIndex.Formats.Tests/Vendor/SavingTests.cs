@@ -14,8 +14,12 @@ public class SavingTests
     [InlineData("sep=;\nDatum;Symbol;Schlusskurs\n07.03.2024;É1;1.234,50 €\n13.03.2024;0005;7,00 €\n")]
     [InlineData("Closing Price\tTrade Date\tSecurity ID\n$1,234.50\t3/7/24\tÉ1\n$7.00\t3/13/24\t0005\n")]
     [InlineData(" DATE | SECURITY | Close (USD) \n 7-Mar-24 | É1 | 1'234.5 \n 13-Mar-24 | 0005 | 7 \n")]
-    [InlineData("\"Closes, as traded\"\nPrinted:,2024-03-14\n\ndate,security,close,\n45358,\"É1\", \"1,234.5\",\n,,,\n45364.0,0005,7e0,\n\nTotal,,\"1,241.5\"\nSource: a vendor, all rights reserved\n")]
-    [InlineData("# closes\ndate,security,close\n2024-03-07T16:00:00-05:00,É1,1234.5\n# page 2\ndate,security,close\n2024-03-13 00:00:00+09:00,0005,7\n")]
+    [InlineData(
+        "\"Closes, as traded\"\nPrinted:,2024-03-14\n\ndate,security,close,\n45358,\"É1\", \"1,234.5\",\n,,,\n45364.0,0005,7e0,\n\nTotal,,\"1,241.5\"\nSource: a vendor, all rights reserved\n"
+    )]
+    [InlineData(
+        "# closes\ndate,security,close\n2024-03-07T16:00:00-05:00,É1,1234.5\n# page 2\ndate,security,close\n2024-03-13 00:00:00+09:00,0005,7\n"
+    )]
     [InlineData(",date,security,close,note\n0,20240307,É1,1234.5,a 5\" pipe\n1,20240313,0005,7,\"two\nlines\"\n")]
     public void Any_ordinary_saving_gives_the_clean_records(string text) => Assert.Equal(Prices, Read("prices.csv", text).Clean());
 
@@ -47,14 +51,18 @@ public class SavingTests
     }
 
     [Fact]
-    public void A_unit_in_a_heading_is_applied() => Assert.Equal(
-        "date,security,close,volume,currency\n2024-03-07,BP,480,5500,GBp\n",
-            Read("bp.csv", ",Close (GBp),Volume ('000)\n---,---,---\n2024-03-07,480,5.5\n").Clean());
+    public void A_unit_in_a_heading_is_applied() =>
+        Assert.Equal(
+            "date,security,close,volume,currency\n2024-03-07,BP,480,5500,GBp\n",
+            Read("bp.csv", ",Close (GBp),Volume ('000)\n---,---,---\n2024-03-07,480,5.5\n").Clean()
+        );
 
     [Fact]
-    public void The_last_row_may_settle_the_first() => Assert.Equal(
-        "date,security,close\n2024-04-03,A,1234\n2024-04-15,A,998.5\n",
-            Read("prices.csv", "date;security;close\n03/04/2024;A;1.234\n15/04/2024;A;998,5\n").Clean());
+    public void The_last_row_may_settle_the_first() =>
+        Assert.Equal(
+            "date,security,close\n2024-04-03,A,1234\n2024-04-15,A,998.5\n",
+            Read("prices.csv", "date;security;close\n03/04/2024;A;1.234\n15/04/2024;A;998,5\n").Clean()
+        );
 
     [Theory]
     [InlineData("date;security;close\n2024-03-07;A;1,5\n2024-03-08;A;1.5\n")]

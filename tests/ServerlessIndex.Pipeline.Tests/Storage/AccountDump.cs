@@ -22,8 +22,16 @@ internal static class AccountDump
 
         foreach (var table in account.Tables)
         {
-            var rows = await table.QueryAsync<TableEntity>().Select(row => row.Where(property => property.Key is not ("odata.etag" or "Timestamp"))
-                .ToDictionary(property => property.Key, property => new Cell(property.Value.GetType().FullName!, JsonSerializer.SerializeToElement(property.Value)))).ToListAsync();
+            var rows = await table
+                .QueryAsync<TableEntity>()
+                .Select(row =>
+                    row.Where(property => property.Key is not ("odata.etag" or "Timestamp"))
+                        .ToDictionary(
+                            property => property.Key,
+                            property => new Cell(property.Value.GetType().FullName!, JsonSerializer.SerializeToElement(property.Value))
+                        )
+                )
+                .ToListAsync();
             using var entry = zip.CreateEntry($"tables/{table.Name}").Open();
             JsonSerializer.Serialize(entry, rows);
         }
@@ -38,13 +46,22 @@ internal static class AccountDump
             var (place, name) = (entry.FullName.Split('/')[0], entry.FullName.Split('/', 2)[1]);
             if (place != "tables")
             {
-                await account.Containers.Single(container => container.Name == place).GetBlobClient(name).UploadAsync(BinaryData.FromStream(bytes), overwrite: true);
+                await account
+                    .Containers.Single(container => container.Name == place)
+                    .GetBlobClient(name)
+                    .UploadAsync(BinaryData.FromStream(bytes), overwrite: true);
                 continue;
             }
 
             var rows = JsonSerializer.Deserialize<List<Dictionary<string, Cell>>>(bytes)!;
-            await account.Tables.Single(table => table.Name == name).UpsertAsync(
-                rows.Select(row => new TableEntity(row.ToDictionary(cell => cell.Key, cell => cell.Value.Value.Deserialize(Type.GetType(cell.Value.Type)!)))), default);
+            await account
+                .Tables.Single(table => table.Name == name)
+                .UpsertAsync(
+                    rows.Select(row => new TableEntity(
+                        row.ToDictionary(cell => cell.Key, cell => cell.Value.Value.Deserialize(Type.GetType(cell.Value.Type)!))
+                    )),
+                    default
+                );
         }
     }
 

@@ -12,8 +12,15 @@ public class CodecTests
     {
         var amount = Gen.OneOfConst<double?>(null, 0.0, 1.0, 0.25, 12_345_678.0, 1e18);
         var close = Gen.OneOf(Gen.Long[1, 999_999_999_999_999_999], Gen.Long[1, 99_999].Select(cents => cents * 10_000_000));
-        var cell = Gen.Select(close, amount, amount, Gen.OneOfConst(null, Currency.Usd, Currency.Of("GBp")), (a, b, c, d) => new PriceCell(a, b, c, d));
-        var rows = Gen.Select(Gen.Int[1, 31], Gen.OneOfConst("A", "NA", "0005", "Ö,\"").Select(id => Security.Of(id)), cell, Gen.Long[1, 3]).Array[0, 40];
+        var cell = Gen.Select(close, amount, amount, Gen.OneOfConst(null, Currency.Usd, Currency.Of("GBp")), (a, b, c, d) =>
+            new PriceCell(a, b, c, d)
+        );
+        var rows = Gen.Select(
+            Gen.Int[1, 31],
+            Gen.OneOfConst("A", "NA", "0005", "Ö,\"").Select(id => Security.Of(id)),
+            cell,
+            Gen.Long[1, 3]
+        ).Array[0, 40];
         foreach (var written in rows.Cases(300))
         {
             var month = new PriceMonth(Month.Of(new DateOnly(2024, 3, 1)));

@@ -13,8 +13,10 @@ namespace ServerlessIndex.Pipeline.Tests.Storage;
 /// </summary>
 public class FormatTests
 {
-    private const string Euro = "id: euro\nbase: { date: 2024-03-01, value: 100 }\ncurrencies: [USD, EUR]\nreturns: [PR, NTR]\ncomposition: supplied\n";
-    private const string Hedged = "id: hedged\nbase: { date: 2024-03-01, value: 100 }\nderivedFrom: { index: euro, currency: EUR, return: PR }\nhedge: { ratio: 1 }\n";
+    private const string Euro =
+        "id: euro\nbase: { date: 2024-03-01, value: 100 }\ncurrencies: [USD, EUR]\nreturns: [PR, NTR]\ncomposition: supplied\n";
+    private const string Hedged =
+        "id: hedged\nbase: { date: 2024-03-01, value: 100 }\nderivedFrom: { index: euro, currency: EUR, return: PR }\nhedge: { ratio: 1 }\n";
 
     public static TheoryData<int> Formats => [.. Enumerable.Range(1, StoredJson.Format)];
 
@@ -24,7 +26,10 @@ public class FormatTests
     {
         var desk = await Desk.OpenAsync();
 
-        await AccountDump.RestoreAsync(Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures", $"format-{format}.zip"), desk.Store.Account);
+        await AccountDump.RestoreAsync(
+            Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures", $"format-{format}.zip"),
+            desk.Store.Account
+        );
 
         await CarryOnAsync(desk);
     }
@@ -39,14 +44,29 @@ public class FormatTests
             Basket,
             Prices(1, 14, Story.Closes),
             ("compositions-euro.csv", "date,index,security,weight\n2024-03-01,euro,B,1\n"),
-            ("fx.csv", "date,base,quote,rate,tenor\n" + string.Concat(Days.Select(day => $"{March(day)},EUR,USD,1.25,spot\n{March(day)},EUR,USD,1.25,1M\n"))),
+            (
+                "fx.csv",
+                "date,base,quote,rate,tenor\n"
+                    + string.Concat(Days.Select(day => $"{March(day)},EUR,USD,1.25,spot\n{March(day)},EUR,USD,1.25,1M\n"))
+            ),
             ("withholding.csv", "country,rate\nUS,0.3\n"),
             ("holidays.csv", "exchange,date\nXNYS,2024-03-27\n"),
             ("rates.csv", "date,name,rate\n2024-03-01,SOFR,0.05\n"),
             ("acme.yaml", "path: acme/*\nfeed: prices\ncolumns: { date: tag, security: papier, close: letzt }\n"),
             ("prices-bad.csv", "date,security,close\n2024-03-05,B,dear\n"),
-            Actions("2024-03-12,B,dividend,1,,,,b1"));
-        await new Decisions(desk.Services).DecideAsync([new(Desk.Date(March(14)), DecisionKind.Price, "", "chair", "bad print") { Index = "duo", Security = Security.Of("A"), Price = 51 }], default);
+            Actions("2024-03-12,B,dividend,1,,,,b1")
+        );
+        await new Decisions(desk.Services).DecideAsync(
+            [
+                new(Desk.Date(March(14)), DecisionKind.Price, "", "chair", "bad print")
+                {
+                    Index = "duo",
+                    Security = Security.Of("A"),
+                    Price = 51,
+                },
+            ],
+            default
+        );
         await desk.DropAndRunAsync(Actions("2024-03-04,A,dividend,2,,,,", "actions-late.csv"));
         await desk.DropAsync(Prices(15, 15, Story.Closes));
         if (Environment.GetEnvironmentVariable("SINDEX_WRITE_FIXTURE") is { } path)
@@ -77,17 +97,32 @@ public class FormatTests
     /// <summary>The account has a fixed review, a restated day, a pending correction, a refused file, a profile and a file that waits.</summary>
     private static async Task CarryOnAsync(Desk desk)
     {
-        var (market, status) = (await desk.Store.Market.CurrentAsync(default), await new StatusViews(desk.Services).StatusAsync(null, 100, default));
+        var (market, status) = (
+            await desk.Store.Market.CurrentAsync(default),
+            await new StatusViews(desk.Services).StatusAsync(null, 100, default)
+        );
         Assert.All(Enum.GetValues<Feed>().Where(feed => feed != Feed.Prices), feed => Assert.NotEmpty(market.All<Fact>(feed)));
-        Assert.Equal([("prices-15-15.csv", "waiting"), ("prices-bad.csv", "refused")], status["files"].Rows.Where(row => !Equals(row[1], "taken in")).Select(row => ((string)row[0]!, (string)row[1]!)));
+        Assert.Equal(
+            [("prices-15-15.csv", "waiting"), ("prices-bad.csv", "refused")],
+            status["files"].Rows.Where(row => !Equals(row[1], "taken in")).Select(row => ((string)row[0]!, (string)row[1]!))
+        );
         Assert.Equal(100m, Assert.Single(await desk.Store.Levels.ReplacedAsync("duo", null, null, default).ToListAsync()).Levels[0].Value);
         Assert.Single((await AuditViews.AuditAsync(await desk.HistoryAsync("duo"), Desk.Date(March(14)), default))["decisions"].Rows);
 
-        Assert.True((await desk.DropAndRunAsync(("acme/x.csv", "tag,papier,letzt\n2024-03-18,A,50\n2024-03-18,B,50\n2024-03-18,C,72\n"))).Succeeded);
+        Assert.True(
+            (await desk.DropAndRunAsync(("acme/x.csv", "tag,papier,letzt\n2024-03-18,A,50\n2024-03-18,B,50\n2024-03-18,C,72\n"))).Succeeded
+        );
         await desk.RunAsync(await new Rulings(desk.Services).RestateAsync(new RulingRequest("duo", null, "chair", "material"), default));
 
         // Dividends of 2% and 1%; half in C, or all in it, when it gains a fifth; 2% less 30% tax; a flat rate.
-        (string Index, string Series, decimal Level)[] expected = [("duo", "TR_USD", 103.02m), ("top", "PR_USD", 110m), ("best", "PR_USD", 120m), ("euro", "NTR_EUR", 101.4m), ("hedged", "PR_EUR", 100m)];
+        (string Index, string Series, decimal Level)[] expected =
+        [
+            ("duo", "TR_USD", 103.02m),
+            ("top", "PR_USD", 110m),
+            ("best", "PR_USD", 120m),
+            ("euro", "NTR_EUR", 101.4m),
+            ("hedged", "PR_EUR", 100m),
+        ];
         foreach (var (index, series, level) in expected)
         {
             Assert.Equal(level, (await desk.LevelsAsync(index, series))[^1]);

@@ -14,8 +14,16 @@ public class LimitTests
         proxy.EmptyPages = true;
         var desk = new Desk(proxy.ConnectionString);
         await desk.DefineAsync(Duo + "calendar: XXXX\npublication: { restateWithin: 250 }\n");
-        var days = Enumerable.Range(0, 420).Select(Desk.Date(March(1)).AddDays).Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)).ToList();
-        await desk.DropAndRunAsync(Securities, Basket, ("prices.csv", "date,security,close\n" + string.Concat(days.Select(day => $"{day.Iso()},A,50\n{day.Iso()},B,50\n"))));
+        var days = Enumerable
+            .Range(0, 420)
+            .Select(Desk.Date(March(1)).AddDays)
+            .Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))
+            .ToList();
+        await desk.DropAndRunAsync(
+            Securities,
+            Basket,
+            ("prices.csv", "date,security,close\n" + string.Concat(days.Select(day => $"{day.Iso()},A,50\n{day.Iso()},B,50\n")))
+        );
 
         await desk.DropAndRunAsync(Actions($"{days[^110].Iso()},A,dividend,2,,,,"));
 
@@ -45,7 +53,11 @@ public class LimitTests
         var ids = Enumerable.Range(0, Orchestrations.FanOut.Width + 3).Select(at => $"i{at}").ToList();
         await desk.DefineAsync([.. ids.Select(id => Duo.Replace("duo", id))]);
 
-        var report = await desk.DropAndRunAsync(Securities, Prices(1, 1), ("compositions.csv", "date,index,security,shares\n" + string.Concat(ids.Skip(1).Select(id => $"2024-03-01,{id},A,1\n"))));
+        var report = await desk.DropAndRunAsync(
+            Securities,
+            Prices(1, 1),
+            ("compositions.csv", "date,index,security,shares\n" + string.Concat(ids.Skip(1).Select(id => $"2024-03-01,{id},A,1\n")))
+        );
 
         Assert.Equal((ids.Count - 1, 1, "i0"), (report.Published, report.Failed, report.Indices[0].Index));
         Assert.InRange(report.Indices.Count, 1, 40);

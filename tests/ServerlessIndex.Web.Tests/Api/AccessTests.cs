@@ -10,7 +10,10 @@ public class AccessTests(SharedSite shared)
     [Fact]
     public void Only_health_and_the_page_shell_are_open_and_only_the_operator_changes_anything()
     {
-        Assert.Equal(["/api/health", "/", "/console/{*file}"], Routes.All.Where(route => route.Role == Role.Anyone).Select(route => route.Path));
+        Assert.Equal(
+            ["/api/health", "/", "/console/{*file}"],
+            Routes.All.Where(route => route.Role == Role.Anyone).Select(route => route.Path)
+        );
         Assert.All(Routes.All.Where(route => route.Method != "GET"), route => Assert.Equal(Role.Operator, route.Role));
     }
 
@@ -22,7 +25,10 @@ public class AccessTests(SharedSite shared)
         {
             var refused = await site.Stranger.SendAsync(route.Method, PathOf(route));
             Assert.Equal((401, "Bearer"), (refused.Status, refused.Header("WWW-Authenticate")));
-            Assert.Equal(401, (await new ApiClient(site.Address, TestSite.OperatorKey[..^1]).SendAsync(route.Method, PathOf(route))).Status);
+            Assert.Equal(
+                401,
+                (await new ApiClient(site.Address, TestSite.OperatorKey[..^1]).SendAsync(route.Method, PathOf(route))).Status
+            );
             if (route.Role == Role.Operator)
                 Assert.Equal(403, (await site.Reader.SendAsync(route.Method, PathOf(route))).Status);
         }
@@ -76,7 +82,10 @@ public class AccessTests(SharedSite shared)
     public async Task Loopback_needs_no_key_but_refuses_other_sites(string header, string value, int status)
     {
         await using var server = await TestSite.ServeAsync((await shared.OpenAsync()).Session, WebAccess.Local(_ => null));
-        var answer = await new ApiClient(server.Address, null).GetAsync("/api/session", (header, value.Replace("{0}", server.Address.Authority, StringComparison.Ordinal)));
+        var answer = await new ApiClient(server.Address, null).GetAsync(
+            "/api/session",
+            (header, value.Replace("{0}", server.Address.Authority, StringComparison.Ordinal))
+        );
         Assert.Equal(status, answer.Status);
         Assert.Null(answer.Header("Access-Control-Allow-Origin"));
     }
@@ -89,5 +98,6 @@ public class AccessTests(SharedSite shared)
         Assert.Contains("are the same", Assert.Throws<IndexException>(() => WebAccess.Azure(_ => TestSite.ReaderKey)).Message);
     }
 
-    private static string PathOf(Route route) => Regex.Replace(route.Path.Replace("{effective}", "2024-03-15", StringComparison.Ordinal), "{.*?}", "top");
+    private static string PathOf(Route route) =>
+        Regex.Replace(route.Path.Replace("{effective}", "2024-03-15", StringComparison.Ordinal), "{.*?}", "top");
 }

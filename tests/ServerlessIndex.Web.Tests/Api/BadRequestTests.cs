@@ -59,7 +59,11 @@ public class BadRequestTests(SharedSite shared)
     public async Task A_form_or_a_huge_body_is_refused()
     {
         var client = (await shared.OpenAsync()).Operator;
-        AssertProblem(await client.SendAsync("POST", "/api/files?name=prices-2.csv", new MultipartFormDataContent { new StringContent("x") }), 415, "--data-binary");
+        AssertProblem(
+            await client.SendAsync("POST", "/api/files?name=prices-2.csv", new MultipartFormDataContent { new StringContent("x") }),
+            415,
+            "--data-binary"
+        );
         AssertProblem(await client.PostAsync("/api/runs", new { to = new string('x', 70_000) }), 413, "65,536 bytes");
     }
 
@@ -67,9 +71,22 @@ public class BadRequestTests(SharedSite shared)
     public async Task Odd_text_is_never_a_failure_of_the_server()
     {
         var client = (await shared.OpenAsync()).Operator;
-        string[] places = ["/api/indices/§/levels", "/api/runs/run-§", "/api/status?index=§", "/api/files/refusal?name=§", "/api/indices/top/reviews/2024-02-22/reasons?security=§"];
-        foreach (var (place, text) in Gen.Select(Gen.OneOfConst(places), Gen.String[Gen.Char["q1'\"/\\#?%&=+. <>{}*é\t\r\n"], 1, 12]).Cases(60))
-            Assert.InRange((await client.GetAsync(place.Replace("§", Uri.EscapeDataString(text), StringComparison.Ordinal))).Status, 400, 404);
+        string[] places =
+        [
+            "/api/indices/§/levels",
+            "/api/runs/run-§",
+            "/api/status?index=§",
+            "/api/files/refusal?name=§",
+            "/api/indices/top/reviews/2024-02-22/reasons?security=§",
+        ];
+        foreach (
+            var (place, text) in Gen.Select(Gen.OneOfConst(places), Gen.String[Gen.Char["q1'\"/\\#?%&=+. <>{}*é\t\r\n"], 1, 12]).Cases(60)
+        )
+            Assert.InRange(
+                (await client.GetAsync(place.Replace("§", Uri.EscapeDataString(text), StringComparison.Ordinal))).Status,
+                400,
+                404
+            );
     }
 
     [Fact]
@@ -97,6 +114,9 @@ public class BadRequestTests(SharedSite shared)
     private static void AssertProblem(Answer answer, int status, string detail)
     {
         Assert.Contains(detail, answer.Detail);
-        Assert.Equal((status, status, "application/problem+json"), (answer.Status, (int)answer.Json["status"]!, answer.Header("Content-Type")));
+        Assert.Equal(
+            (status, status, "application/problem+json"),
+            (answer.Status, (int)answer.Json["status"]!, answer.Header("Content-Type"))
+        );
     }
 }

@@ -56,7 +56,9 @@ public class LevelTests(SharedSite shared)
         Assert.Equal(first.Header("ETag"), (await reader.SendAsync("HEAD", Levels)).Header("ETag"));
 
         var packed = await reader.GetAsync(Levels, ("Accept-Encoding", "gzip"));
-        using var unpacked = new StreamReader(new GZipStream(new MemoryStream(await packed.Message.Content.ReadAsByteArrayAsync()), CompressionMode.Decompress));
+        using var unpacked = new StreamReader(
+            new GZipStream(new MemoryStream(await packed.Message.Content.ReadAsByteArrayAsync()), CompressionMode.Decompress)
+        );
         Assert.Equal(first.Text, await unpacked.ReadToEndAsync());
     }
 
@@ -65,7 +67,10 @@ public class LevelTests(SharedSite shared)
     {
         var reader = (await shared.OpenAsync()).Reader;
         var revisions = await reader.ReadAsync("/api/indices/pair/revisions");
-        Assert.Equal(["2024-03-07 1 PR_USD 105", "2024-03-07 1 TR_USD 105"], revisions.Rows("revisions", "date", "revision", "series", "level"));
+        Assert.Equal(
+            ["2024-03-07 1 PR_USD 105", "2024-03-07 1 TR_USD 105"],
+            revisions.Rows("revisions", "date", "revision", "series", "level")
+        );
         const string Day = "/api/indices/PAIR/levels?from=2024-03-07&to=2024-03-07";
         Assert.Equal(["106 2"], (await reader.ReadAsync(Day)).Rows("levels", "level", "revision"));
         var then = ((DateTimeOffset)revisions["revisions"]![0]!["replaced_at"]!).AddMilliseconds(-1).UtcDateTime;
@@ -97,7 +102,14 @@ public class LevelTests(SharedSite shared)
         var publishing = new IndexHead { Sequence = 2, Outbox = new Outbox(default, "run") };
         Assert.Equal(
             ["read 1", "read 2", "read 3", "read 4", "read 4"],
-            [await Get(new() { Sequence = 1 }), await Get(publishing), await Get(publishing), await Get(new() { Sequence = 2 }), await Get(new() { Sequence = 2 })]);
+            [
+                await Get(new() { Sequence = 1 }),
+                await Get(publishing),
+                await Get(publishing),
+                await Get(new() { Sequence = 2 }),
+                await Get(new() { Sequence = 2 }),
+            ]
+        );
 
         async Task<string> ReadAsync()
         {

@@ -20,15 +20,31 @@ public class OperationTests
         var levels = await desk.GetAsync("/api/indices/top/levels", ("If-None-Match", tag));
         Assert.Equal("2024-03-11 6050", levels.Json.Rows("levels", "date", "level")[^1]);
 
-        await site.DropAndRunAsync(("prices-3.csv", SmallMarket.Closes(("2024-02-23", 103))), ("prices-4.csv", SmallMarket.Closes(("2024-02-26", 104))));
-        var corrections = (await desk.ReadAsync("/api/status")).Rows("corrections", "first_date", "correction").Order().Select(row => row.Split(' ')[1]).ToArray();
+        await site.DropAndRunAsync(
+            ("prices-3.csv", SmallMarket.Closes(("2024-02-23", 103))),
+            ("prices-4.csv", SmallMarket.Closes(("2024-02-26", 104)))
+        );
+        var corrections = (await desk.ReadAsync("/api/status"))
+            .Rows("corrections", "first_date", "correction")
+            .Order()
+            .Select(row => row.Split(' ')[1])
+            .ToArray();
         await desk.RunAsync("/api/indices/top/restate", new { correction = corrections[0] });
-        Assert.Equal("1 0", (await desk.PostAsync("/api/indices/top/stand", new { reason = "Too small" })).Json.Cells("corrections", "dividends"));
-        Assert.Equal(["1000 1", "1015 2", "1010 1"], (await desk.ReadAsync("/api/indices/top/levels?limit=3")).Rows("levels", "level", "revision"));
+        Assert.Equal(
+            "1 0",
+            (await desk.PostAsync("/api/indices/top/stand", new { reason = "Too small" })).Json.Cells("corrections", "dividends")
+        );
+        Assert.Equal(
+            ["1000 1", "1015 2", "1010 1"],
+            (await desk.ReadAsync("/api/indices/top/levels?limit=3")).Rows("levels", "level", "revision")
+        );
 
         await desk.RunAsync("/api/indices/top/approve");
         Assert.Equal("given", (await desk.ReadAsync("/api/indices/top/reviews/2024-03-15")).Cells("approval"));
-        Assert.Equal("Rebalance true", (await desk.RunAsync("/api/indices/top/rebalance", new { effective = "2024-03-12" })).Cells("kind", "succeeded"));
+        Assert.Equal(
+            "Rebalance true",
+            (await desk.RunAsync("/api/indices/top/rebalance", new { effective = "2024-03-12" })).Cells("kind", "succeeded")
+        );
         Assert.Contains("2024-03-12", (await desk.ReadAsync("/api/indices/top/schedule?year=2024")).Rows("schedule", "effective"));
         await desk.SendAsync("POST", "/api/quotes", new StringContent("time,security,price\n2024-03-12T15:00:00Z,AAA,1100\n"));
 

@@ -25,13 +25,21 @@ public class ReadTests(SharedSite shared)
         };
         foreach (var (path, item) in document["paths"]!.AsObject().Where(path => path.Value!["get"] is not null))
         {
-            var needed = item!["get"]!["parameters"]!.AsArray().Where(one => (bool)one!["required"]!).ToLookup(one => (string)one!["in"]!, one => (string)one!["name"]!);
-            var address = needed["path"].Aggregate(path, (text, name) => text.Replace($"{{{name}}}", examples[name], StringComparison.Ordinal))
-                + "?" + string.Concat(needed["query"].Select(name => $"{name}={examples[name]}&"));
+            var needed = item!["get"]!["parameters"]!
+                .AsArray()
+                .Where(one => (bool)one!["required"]!)
+                .ToLookup(one => (string)one!["in"]!, one => (string)one!["name"]!);
+            var address =
+                needed["path"].Aggregate(path, (text, name) => text.Replace($"{{{name}}}", examples[name], StringComparison.Ordinal))
+                + "?"
+                + string.Concat(needed["query"].Select(name => $"{name}={examples[name]}&"));
             var answer = await client.GetAsync(address);
             Assert.True(answer.Status == 200, $"{address}: {answer.Text}");
             foreach (var sheet in Routes.Api.Single(route => route.Path == path && route.Method == "GET").Gives.Where(part => !part.IsHead))
-                Assert.StartsWith(string.Join(',', sheet.Columns.Select(column => column.Name)) + "\n", (await client.GetAsync($"{address}format=csv&sheet={sheet.Name}")).Text);
+                Assert.StartsWith(
+                    string.Join(',', sheet.Columns.Select(column => column.Name)) + "\n",
+                    (await client.GetAsync($"{address}format=csv&sheet={sheet.Name}")).Text
+                );
         }
 
         Assert.Equal(Routes.Api.Where(route => route.Method == "GET").Select(route => route.Name).Order(), client.Done.Distinct().Order());
@@ -41,7 +49,9 @@ public class ReadTests(SharedSite shared)
     public void The_manual_lists_every_route_with_its_role()
     {
         var manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "http-api.md"));
-        Assert.All(Routes.Api.Select(route => $"| `{route.Method} {route.Path}` | {route.Role.ToString().ToLowerInvariant()} |"), row => Assert.Contains(row, manual));
+        Assert.All(Routes.Api.Select(route => $"| `{route.Method} {route.Path}` | {route.Role.ToString().ToLowerInvariant()} |"), row =>
+            Assert.Contains(row, manual)
+        );
     }
 
     [Fact]
@@ -69,7 +79,10 @@ public class ReadTests(SharedSite shared)
     {
         var launch = await (await shared.OpenAsync()).Reader.ReadAsync("/api/indices/top/reviews/2024-02-22");
         Assert.Equal("launch applied 3 0 -", launch.Cells("kind", "status", "additions", "deletions", "turnover"));
-        Assert.Equal(["AAA - 0.6 0.5 0.5", "BBB - 0.3 0.375 0.375", "CCC - 0.1 0.125 0.125"], launch.Rows("changes", "security", "weight_before", "weight_uncapped", "target_weight", "weight_after"));
+        Assert.Equal(
+            ["AAA - 0.6 0.5 0.5", "BBB - 0.3 0.375 0.375", "CCC - 0.1 0.125 0.125"],
+            launch.Rows("changes", "security", "weight_before", "weight_uncapped", "target_weight", "weight_after")
+        );
     }
 
     [Fact]
@@ -77,7 +90,10 @@ public class ReadTests(SharedSite shared)
     {
         var review = await (await shared.OpenAsync()).Operator.ReadAsync("/api/indices/top/reviews/2024-03-15");
         Assert.Equal("fixed awaited", review.Cells("status", "approval"));
-        Assert.Equal(["DDD addition 0.2", "CCC deletion -", "AAA stays 0.5", "BBB stays 0.3"], review.Rows("changes", "security", "change", "target_weight"));
+        Assert.Equal(
+            ["DDD addition 0.2", "CCC deletion -", "AAA stays 0.5", "BBB stays 0.3"],
+            review.Rows("changes", "security", "change", "target_weight")
+        );
         Assert.StartsWith("Failed \"Largest\"", review.Rows("changes", "reason")[1]);
 
         // AAA and BBB are 555 and 375 of 1,055, both above their targets, so only DDD is bought.
@@ -88,9 +104,18 @@ public class ReadTests(SharedSite shared)
     public async Task A_supplied_index_has_compositions_and_a_derived_one_has_no_basket()
     {
         var reader = (await shared.OpenAsync()).Reader;
-        Assert.Equal(["2024-02-22 composition"], (await reader.ReadAsync("/api/indices/pair/reviews")).Rows("reviews", "effective_date", "kind"));
-        Assert.Equal(["AAA 0.5", "BBB 0.5"], (await reader.ReadAsync("/api/indices/pair/reviews/2024-02-22")).Rows("changes", "security", "weight_after"));
-        Assert.Equal("derived pair TR_USD, less 5% a year", (await reader.ReadAsync("/api/indices/fee")).Cells("basket", "depends_on", "overlay"));
+        Assert.Equal(
+            ["2024-02-22 composition"],
+            (await reader.ReadAsync("/api/indices/pair/reviews")).Rows("reviews", "effective_date", "kind")
+        );
+        Assert.Equal(
+            ["AAA 0.5", "BBB 0.5"],
+            (await reader.ReadAsync("/api/indices/pair/reviews/2024-02-22")).Rows("changes", "security", "weight_after")
+        );
+        Assert.Equal(
+            "derived pair TR_USD, less 5% a year",
+            (await reader.ReadAsync("/api/indices/fee")).Cells("basket", "depends_on", "overlay")
+        );
         Assert.Contains("See pair", (await reader.GetAsync("/api/indices/fee/constituents")).Detail);
     }
 
@@ -99,8 +124,14 @@ public class ReadTests(SharedSite shared)
     {
         const string Period = "?from=2024-02-22&to=2024-03-08";
         var reader = (await shared.OpenAsync()).Reader;
-        Assert.Equal(["AAA 0.055", "BBB 0"], (await reader.ReadAsync($"/api/indices/PAIR/attribution{Period}")).Rows("contributions", "security", "total"));
-        Assert.Equal(["Energy 0.055", "Utilities 0"], (await reader.ReadAsync($"/api/indices/pair/attribution/sector{Period}")).Rows("contributions", "group", "total"));
+        Assert.Equal(
+            ["AAA 0.055", "BBB 0"],
+            (await reader.ReadAsync($"/api/indices/PAIR/attribution{Period}")).Rows("contributions", "security", "total")
+        );
+        Assert.Equal(
+            ["Energy 0.055", "Utilities 0"],
+            (await reader.ReadAsync($"/api/indices/pair/attribution/sector{Period}")).Rows("contributions", "group", "total")
+        );
     }
 
     [Fact]
@@ -108,7 +139,10 @@ public class ReadTests(SharedSite shared)
     {
         var site = await shared.OpenAsync();
         var (all, open) = (await site.Operator.ReadAsync("/api/indices/top/files"), await site.Reader.ReadAsync("/api/indices/top/files"));
-        Assert.Equal(["2024-03-08/proforma-2024-03-15.csv", "announcements/2024-03-15.csv"], all.Rows("files", "name").Except(open.Rows("files", "name")));
+        Assert.Equal(
+            ["2024-03-08/proforma-2024-03-15.csv", "announcements/2024-03-15.csv"],
+            all.Rows("files", "name").Except(open.Rows("files", "name"))
+        );
         foreach (var name in open.Rows("files", "name"))
             Assert.StartsWith("index,", (await site.Reader.GetAsync($"/api/indices/top/files/{name}")).Text);
     }

@@ -31,7 +31,8 @@ public class ServeTests
     [Theory]
     [InlineData("--port", "70000")]
     [InlineData("--address", "somewhere")]
-    public async Task A_wrong_option_is_a_wrong_call(string option, string value) => Assert.Equal(2, (await Desk.CommandAsync("serve", option, value)).Exit);
+    public async Task A_wrong_option_is_a_wrong_call(string option, string value) =>
+        Assert.Equal(2, (await Desk.CommandAsync("serve", option, value)).Exit);
 
     private sealed class Listener : StringWriter
     {

@@ -13,7 +13,8 @@ public sealed class Chromium : IAsyncDisposable
     private static readonly string? Program = (
         from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
         from name in new[] { "chromium", "chromium-browser", "google-chrome" }
-        select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        select Path.Combine(folder, name)
+    ).FirstOrDefault(File.Exists);
 
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> started = new(async () =>
     {
@@ -22,12 +23,20 @@ public sealed class Chromium : IAsyncDisposable
         return (driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = Program }));
     });
 
-    public static void SkipIfMissing() => Assert.SkipWhen(Program is null, "No chromium, chromium-browser or google-chrome is on the PATH.");
+    public static void SkipIfMissing() =>
+        Assert.SkipWhen(Program is null, "No chromium, chromium-browser or google-chrome is on the PATH.");
 
     /// <param name="key">Is already signed in with.</param>
     internal async Task<Tab> OpenAsync(Uri address, string? key = null, int width = 1280, ColorScheme colours = ColorScheme.Light)
     {
-        var context = await (await started.Value).Browser.NewContextAsync(new() { ViewportSize = new() { Width = width, Height = 800 }, ColorScheme = colours, Locale = "en-US" });
+        var context = await (await started.Value).Browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = width, Height = 800 },
+                ColorScheme = colours,
+                Locale = "en-US",
+            }
+        );
         context.SetDefaultTimeout(Patience);
         if (key is not null)
             await context.AddInitScriptAsync($"sessionStorage.setItem('sindex-key', '{key}')");
@@ -56,8 +65,13 @@ internal sealed class Tab : IAsyncDisposable
         Page = page;
         page.PageError += (_, error) => faults.Enqueue(error);
         page.Dialog += (_, dialog) => faults.Enqueue($"A dialog opened: {dialog.Message}");
-        page.Console += (_, message) => Note(message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal), message.Text);
-        page.Request += (_, request) => Note(!request.Url.StartsWith(home.GetLeftPart(home.IsFile ? UriPartial.Path : UriPartial.Authority), StringComparison.Ordinal), request.Url);
+        page.Console += (_, message) =>
+            Note(message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal), message.Text);
+        page.Request += (_, request) =>
+            Note(
+                !request.Url.StartsWith(home.GetLeftPart(home.IsFile ? UriPartial.Path : UriPartial.Authority), StringComparison.Ordinal),
+                request.Url
+            );
     }
 
     public IPage Page { get; }
@@ -66,13 +80,18 @@ internal sealed class Tab : IAsyncDisposable
     public async Task GoAsync(string place)
     {
         await Page.Locator("main:not([aria-busy]) h1").WaitForAsync();
-        await Page.EvaluateAsync("place => location.hash === place || new Promise(done => { addEventListener('hashchange', () => done()); location.hash = place; })", $"#{place}");
+        await Page.EvaluateAsync(
+            "place => location.hash === place || new Promise(done => { addEventListener('hashchange', () => done()); location.hash = place; })",
+            $"#{place}"
+        );
         await Assertions.Expect(Page.Locator("[aria-busy]")).ToHaveCountAsync(0);
     }
 
-    public ILocator Button(string name, string within = "body") => Page.Locator(within).GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+    public ILocator Button(string name, string within = "body") =>
+        Page.Locator(within).GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    public ILocator Card(string title) => Page.Locator(".card", new() { Has = Page.GetByRole(AriaRole.Heading, new() { Name = title, Exact = true }) });
+    public ILocator Card(string title) =>
+        Page.Locator(".card", new() { Has = Page.GetByRole(AriaRole.Heading, new() { Name = title, Exact = true }) });
 
     public Task SeesAsync(string text, string within = "main") => Assertions.Expect(Page.Locator(within)).ToContainTextAsync(text);
 

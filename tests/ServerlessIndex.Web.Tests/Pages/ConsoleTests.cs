@@ -7,8 +7,18 @@ public class ConsoleTests
 {
     private static readonly string[] Places =
     [
-        "/", "/indices/pair", "/indices/pair/holdings", "/indices/pair/reviews/2024-02-22", "/indices/fee", "/indices/top/reviews", "/indices/top/reviews/2024-03-15",
-        "/indices/top/preview/2024-03-15", "/indices/fee/attribution", "/indices/top/downloads", "/files", "/runs",
+        "/",
+        "/indices/pair",
+        "/indices/pair/holdings",
+        "/indices/pair/reviews/2024-02-22",
+        "/indices/fee",
+        "/indices/top/reviews",
+        "/indices/top/reviews/2024-03-15",
+        "/indices/top/preview/2024-03-15",
+        "/indices/fee/attribution",
+        "/indices/top/downloads",
+        "/files",
+        "/runs",
     ];
 
     private readonly SharedSite shared;
@@ -29,8 +39,14 @@ public class ConsoleTests
         foreach (var place in Places)
         {
             await tab.GoAsync(place);
-            Assert.Equal((place, 0), (place, await tab.Page.Locator("main img, main b, main .blank").Or(tab.Button("Try again")).CountAsync()));
-            Assert.Equal((place, width), (place, await tab.Page.EvaluateAsync<int>("Math.max(innerWidth, document.documentElement.scrollWidth)")));
+            Assert.Equal(
+                (place, 0),
+                (place, await tab.Page.Locator("main img, main b, main .blank").Or(tab.Button("Try again")).CountAsync())
+            );
+            Assert.Equal(
+                (place, width),
+                (place, await tab.Page.EvaluateAsync<int>("Math.max(innerWidth, document.documentElement.scrollWidth)"))
+            );
         }
 
         await Expect(tab.Page.Locator("body")).ToHaveCSSAsync("background-color", background);
@@ -40,7 +56,13 @@ public class ConsoleTests
     public async Task A_reader_signs_in_and_can_look_but_not_act()
     {
         await using var tab = await OpenAsync(null);
-        foreach (var (key, outcome) in new[] { ("wrong", "That key was not accepted"), (TestSite.ReaderKey, "3 indices, with closes up to 2024-03-08") })
+        foreach (
+            var (key, outcome) in new[]
+            {
+                ("wrong", "That key was not accepted"),
+                (TestSite.ReaderKey, "3 indices, with closes up to 2024-03-08"),
+            }
+        )
         {
             await tab.Page.GetByLabel("Key").FillAsync(key);
             await tab.Button("Sign in").ClickAsync();
@@ -66,7 +88,14 @@ public class ConsoleTests
         await Expect(tab.Page.Locator("canvas")).ToHaveCountAsync(3);
         await Expect(tab.Card("Levels").Locator(".key")).ToHaveTextAsync(["Review", "Restatement"]);
         await Expect(tab.Card("Returns and risk")).ToContainTextAsync("+5.50%");
-        await tab.Card("Levels").Locator(".u-over").HoverAsync(new() { Position = new() { X = 1, Y = 50 } });
+        await tab.Card("Levels")
+            .Locator(".u-over")
+            .HoverAsync(
+                new()
+                {
+                    Position = new() { X = 1, Y = 50 },
+                }
+            );
         await Expect(tab.Card("Levels")).ToContainTextAsync("2024-02-22: composition");
         await Expect(tab.Card("Levels")).ToContainTextAsync("Price USD100.00");
 
@@ -77,9 +106,15 @@ public class ConsoleTests
 
         await tab.GoAsync("/indices/pair/downloads");
         var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("Levels").ClickAsync());
-        Assert.Equal(("pair-levels.csv", 1 + (2 * 12)), (download.SuggestedFilename, (await File.ReadAllLinesAsync(await download.PathAsync())).Length));
+        Assert.Equal(
+            ("pair-levels.csv", 1 + (2 * 12)),
+            (download.SuggestedFilename, (await File.ReadAllLinesAsync(await download.PathAsync())).Length)
+        );
         download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("2024-03-08/closing.csv").ClickAsync());
-        Assert.Equal(("pair-2024-03-08-closing.csv", 1 + 2), (download.SuggestedFilename, (await File.ReadAllLinesAsync(await download.PathAsync())).Length));
+        Assert.Equal(
+            ("pair-2024-03-08-closing.csv", 1 + 2),
+            (download.SuggestedFilename, (await File.ReadAllLinesAsync(await download.PathAsync())).Length)
+        );
     }
 
     [Fact]
@@ -104,7 +139,8 @@ public class ConsoleTests
         await tab.GoAsync("/files");
         var dragged = await tab.Page.EvaluateHandleAsync(
             "texts => { const data = new DataTransfer(); texts.forEach((text, at) => data.items.add(new File([text], `prices-${at}.csv`))); return data; }",
-            new[] { SmallMarket.Closes(("2024-03-11", 1110)), "date,security,close\n2024-03-12,AAA,100\n2024-03-12,BBB,oops\n" });
+            new[] { SmallMarket.Closes(("2024-03-11", 1110)), "date,security,close\n2024-03-12,AAA,100\n2024-03-12,BBB,oops\n" }
+        );
         await tab.Page.Locator(".drop").DispatchEventAsync("drop", new { dataTransfer = dragged });
         await tab.SeesAsync("32024-03-12,BBB,oopsprices-1.csv, line 3, close", ".lines .fault");
 

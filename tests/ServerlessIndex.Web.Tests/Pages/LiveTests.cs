@@ -15,8 +15,14 @@ public class LiveTests(Chromium chromium)
         Assert.Empty((await site.Reader.ReadAsync("/api/intraday")).Rows("values"));
 
         Assert.Equal("1 1", await QuoteAsync("time,security,price\n2024-03-11T14:59:59Z,AAA,120\n2024-03-11T19:00:00Z,AAA,90\n"));
-        Assert.Equal(["PR 110 true"], (await site.Reader.ReadAsync("/api/indices/PAIR/intraday")).Rows("values", "return", "last", "indicative"));
-        Assert.Equal(["pair PR 110", "pair TR 110"], (await site.Reader.ReadAsync("/api/intraday")).Rows("values", "index", "return", "last"));
+        Assert.Equal(
+            ["PR 110 true"],
+            (await site.Reader.ReadAsync("/api/indices/PAIR/intraday")).Rows("values", "return", "last", "indicative")
+        );
+        Assert.Equal(
+            ["pair PR 110", "pair TR 110"],
+            (await site.Reader.ReadAsync("/api/intraday")).Rows("values", "index", "return", "last")
+        );
 
         Chromium.SkipIfMissing();
         await using var tab = await chromium.OpenAsync(site.Address, TestSite.ReaderKey);

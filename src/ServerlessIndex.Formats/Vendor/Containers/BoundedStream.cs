@@ -14,11 +14,18 @@ internal sealed class BoundedStream(Stream inner, string path, long limit) : Str
     public override long Length => throw new NotSupportedException();
 
     /// <summary>The count so far. Setting it starts the count again, for a limit on each record.</summary>
-    public override long Position { get => count; set => count = value; }
+    public override long Position
+    {
+        get => count;
+        set => count = value;
+    }
 
     public static FileRefusedException TooLarge(string path, long limit) =>
-        new(path, $"it holds more than {limit >> 20} MiB, which is the limit for a file of its kind and size. "
-            + "Split it into several files, or deliver it as plain CSV.");
+        new(
+            path,
+            $"it holds more than {limit >> 20} MiB, which is the limit for a file of its kind and size. "
+                + "Split it into several files, or deliver it as plain CSV."
+        );
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -30,9 +37,7 @@ internal sealed class BoundedStream(Stream inner, string path, long limit) : Str
 
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

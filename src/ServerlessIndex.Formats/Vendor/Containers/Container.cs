@@ -27,8 +27,12 @@ internal sealed class Container(VendorFile file, Func<string, VendorProfile> pro
             // Libraries throw all kinds on damaged input, and may wrap the source's own failure.
             source.Failure?.Throw();
             throw new FileRefusedException(
-                file.Path, null, null,
-                    $"it is damaged or cut short, and cannot be read ({error.Message.TrimEnd('.')}). Deliver it again, whole.", error);
+                file.Path,
+                null,
+                null,
+                $"it is damaged or cut short, and cannot be read ({error.Message.TrimEnd('.')}). Deliver it again, whole.",
+                error
+            );
         }
     }
 
@@ -58,8 +62,10 @@ internal sealed class Container(VendorFile file, Func<string, VendorProfile> pro
     {
         if (depth > Limits.ArchiveDepth)
         {
-            throw new FileRefusedException(path,
-                $"archives are nested more than {Limits.ArchiveDepth} deep, which is the limit. Pack the file once.");
+            throw new FileRefusedException(
+                path,
+                $"archives are nested more than {Limits.ArchiveDepth} deep, which is the limit. Pack the file once."
+            );
         }
 
         var head = new byte[1 << 16];
@@ -103,14 +109,17 @@ internal sealed class Container(VendorFile file, Func<string, VendorProfile> pro
         var workbook = zip.Entries.Any(IsWorkbook);
         if (workbook && zip.Entries.Sum(entry => entry.Length) > Limits.InMemoryBytes)
             throw BoundedStream.TooLarge(path, Limits.InMemoryBytes);
-        var wanted = zip.Entries.Select(entry => (Path: $"{path}/{entry.FullName.Replace('\\', '/')}", Entry: entry))
-            .Where(member => workbook || !FileNames.IsIgnored(member.Path[(path.Length + 1)..])).ToList();
+        var wanted = zip
+            .Entries.Select(entry => (Path: $"{path}/{entry.FullName.Replace('\\', '/')}", Entry: entry))
+            .Where(member => workbook || !FileNames.IsIgnored(member.Path[(path.Length + 1)..]))
+            .ToList();
         wanted.ForEach(member => CheckSum(member.Path, member.Entry));
 
         // Securities come first, because the other members may be keyed by their tickers.
         var tables = workbook
             ? ExcelTables.Of(path, open, profileOf(path).Sheet)
-            : wanted.OrderBy(member => FileNames.FeedOf(member.Path) != Engine.Market.Feed.Securities)
+            : wanted
+                .OrderBy(member => FileNames.FeedOf(member.Path) != Engine.Market.Feed.Securities)
                 .ThenBy(member => member.Path, StringComparer.Ordinal)
                 .SelectMany(member => Tables(member.Path, member.Entry.Open, depth + 1));
         foreach (var table in tables)

@@ -88,12 +88,17 @@ internal sealed class DataLicenseRows(Table text)
                 return null;
             case [var security, not "0" and var code, ..] when int.TryParse(code, out _):
                 return Failed(security, code);
-            case [var security, "0", _, .. var values] when values.Length == count || (values.Length == count + 1 && values[^1].Length == 0):
+            case [var security, "0", _, .. var values]
+                when values.Length == count || (values.Length == count + 1 && values[^1].Length == 0):
                 return Cells([security, "0", .. values[..count]]);
             default:
-                throw new FileRefusedException(text.Path, line, null,
+                throw new FileRefusedException(
+                    text.Path,
+                    line,
+                    null,
                     $"the row does not have a security, a return code, a count and the {fields.Count} fields requested. "
-                    + "Deliver the file again, whole.");
+                        + "Deliver the file again, whole."
+                );
         }
     }
 

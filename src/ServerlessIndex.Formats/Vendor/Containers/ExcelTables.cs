@@ -30,9 +30,11 @@ internal static class ExcelTables
                 continue;
             if ((cells += size) > Limits.WorkbookCells)
             {
-                throw new FileRefusedException(path,
+                throw new FileRefusedException(
+                    path,
                     $"its sheets span more than {Limits.WorkbookCells} cells, which is the limit. "
-                    + "Delete unused rows and columns, or save it as CSV.");
+                        + "Delete unused rows and columns, or save it as CSV."
+                );
             }
 
             found = true;
@@ -90,9 +92,10 @@ internal static class ExcelTables
 
         // A spreadsheet keeps 15 digits, and what lies beyond them is binary noise. A format of zeros is how it shows a code.
         var (number, format) = (Convert.ToDouble(value, CultureInfo.InvariantCulture), book.GetNumberFormatString(column) ?? "");
-        var text = format.EndsWith('%') ? Digits(number * 100) + "%"
+        var text =
+            format.EndsWith('%') ? Digits(number * 100) + "%"
             : format.Length > 1 && format.All(c => c == '0') && double.IsInteger(number)
-            ? number.ToString(format, CultureInfo.InvariantCulture)
+                ? number.ToString(format, CultureInfo.InvariantCulture)
             : Digits(number);
         return new Cell(text, Typed: true);
 

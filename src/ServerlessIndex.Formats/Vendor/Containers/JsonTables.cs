@@ -11,8 +11,7 @@ namespace ServerlessIndex.Formats.Vendor.Containers;
 /// <param name="open">Gives UTF-8 with no byte-order mark.</param>
 internal sealed class JsonTables(string path, Func<Stream> open)
 {
-    private static readonly JsonSerializerOptions Options =
-        new() { MaxDepth = Limits.Nesting, AllowTrailingCommas = true };
+    private static readonly JsonSerializerOptions Options = new() { MaxDepth = Limits.Nesting, AllowTrailingCommas = true };
 
     /// <param name="sample">The start of the text.</param>
     public IEnumerable<Table> Read(string sample)
@@ -33,19 +32,21 @@ internal sealed class JsonTables(string path, Func<Stream> open)
     private static bool IsLines(string sample) =>
         sample.Split(['\n', '\r'], 3, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [[.., '}'], ['{', ..], ..];
 
-    private static IEnumerable<string> Leaves(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => value.EnumerateObject().SelectMany(member => Leaves(member.Value).Prepend(member.Name)),
-        JsonValueKind.String => [value.GetString()!],
-        _ => [],
-    };
+    private static IEnumerable<string> Leaves(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => value.EnumerateObject().SelectMany(member => Leaves(member.Value).Prepend(member.Name)),
+            JsonValueKind.String => [value.GetString()!],
+            _ => [],
+        };
 
-    private static Cell CellOf(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => Cell.Of(value.GetString()),
-        JsonValueKind.Null or JsonValueKind.Undefined => default,
-        _ => new Cell(value.GetRawText(), Typed: value.ValueKind == JsonValueKind.Number),
-    };
+    private static Cell CellOf(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => Cell.Of(value.GetString()),
+            JsonValueKind.Null or JsonValueKind.Undefined => default,
+            _ => new Cell(value.GetRawText(), Typed: value.ValueKind == JsonValueKind.Number),
+        };
 
     private static Cell ColumnName(JsonElement column) =>
         CellOf(column.ValueKind == JsonValueKind.Object && column.TryGetProperty("name", out var name) ? name : column);
@@ -61,16 +62,29 @@ internal sealed class JsonTables(string path, Func<Stream> open)
             return value.GetArrayLength() > 0 && IsNested(value[0]) ? [Of(key, () => value.EnumerateArray(), null)] : [];
         if (value.ValueKind != JsonValueKind.Object || value.EnumerateObject().ToList() is not [_, ..] members)
             return [];
-        if ((value.TryGetProperty("columns", out var names) || value.TryGetProperty("column_names", out names)) && names.ValueKind == JsonValueKind.Array
-            && value.TryGetProperty("data", out var data) && data.ValueKind == JsonValueKind.Array)
+        if (
+            (value.TryGetProperty("columns", out var names) || value.TryGetProperty("column_names", out names))
+            && names.ValueKind == JsonValueKind.Array
+            && value.TryGetProperty("data", out var data)
+            && data.ValueKind == JsonValueKind.Array
+        )
         {
             return [Of(null, () => data.EnumerateArray(), [.. names.EnumerateArray().Select(ColumnName)])];
         }
 
-        if (members.TrueForAll(member => member.Value.ValueKind == JsonValueKind.Object && member.Name.Contains('-') && Text.DateText.Read(member.Name).IsDate))
+        if (
+            members.TrueForAll(member =>
+                member.Value.ValueKind == JsonValueKind.Object && member.Name.Contains('-') && Text.DateText.Read(member.Name).IsDate
+            )
+        )
         {
-            return [new Table(path,
-                () => new ListedRows(Records(() => members.Select(member => (member.Value, (string?)member.Name))))) { Sheet = key }];
+            return
+            [
+                new Table(path, () => new ListedRows(Records(() => members.Select(member => (member.Value, (string?)member.Name)))))
+                {
+                    Sheet = key,
+                },
+            ];
         }
 
         return Columns(members) is { } columns
@@ -83,22 +97,29 @@ internal sealed class JsonTables(string path, Func<Stream> open)
     {
         if (members.Count is < 2 or > Limits.Columns || !members.TrueForAll(member => IsNested(member.Value)))
             return null;
-        var columns = members.ConvertAll(member => member.Value.ValueKind == JsonValueKind.Array
-            ? member.Value.EnumerateArray().Select(cell => (Name: "", Value: cell)).ToList()
-            : [.. member.Value.EnumerateObject().Select(cell => (cell.Name, cell.Value))]);
+        var columns = members.ConvertAll(member =>
+            member.Value.ValueKind == JsonValueKind.Array
+                ? member.Value.EnumerateArray().Select(cell => (Name: "", Value: cell)).ToList()
+                : [.. member.Value.EnumerateObject().Select(cell => (cell.Name, cell.Value))]
+        );
         var labels = columns[0].ConvertAll(cell => cell.Name);
-        if (labels.Count == 0 || columns.Exists(column => !column.Select(cell => cell.Name).SequenceEqual(labels) || IsNested(column[0].Value)))
+        if (
+            labels.Count == 0
+            || columns.Exists(column => !column.Select(cell => cell.Name).SequenceEqual(labels) || IsNested(column[0].Value))
+        )
             return null;
-        return Enumerable.Range(0, columns[0].Count)
+        return Enumerable
+            .Range(0, columns[0].Count)
             .Select(row => (row + 1L, columns.Select(column => CellOf(column[row].Value)).ToArray()))
             .Prepend((0, [.. members.Select(member => new Cell(member.Name))]));
     }
 
     private Table Of(string? key, Func<IEnumerable<JsonElement>> items, Cell[]? header)
     {
-        var rows = header is not null || items().FirstOrDefault().ValueKind == JsonValueKind.Array
-            ? Lists(items, header)
-            : Records(() => items().Select(item => (item, (string?)null)));
+        var rows =
+            header is not null || items().FirstOrDefault().ValueKind == JsonValueKind.Array
+                ? Lists(items, header)
+                : Records(() => items().Select(item => (item, (string?)null)));
         return new Table(path, () => new ListedRows(rows)) { Sheet = key };
     }
 
@@ -124,9 +145,13 @@ internal sealed class JsonTables(string path, Func<Stream> open)
                 columns.TryAdd(member.Name, columns.Count);
             if (columns.Count > Limits.Columns || count * columns.Count > Limits.JsonCells)
             {
-                throw new FileRefusedException(path, count, null,
+                throw new FileRefusedException(
+                    path,
+                    count,
+                    null,
                     $"the records span more than {Limits.Columns} keys or {Limits.JsonCells} values, which are the limits. "
-                    + "Split the file.");
+                        + "Split the file."
+                );
             }
         }
 
@@ -145,8 +170,9 @@ internal sealed class JsonTables(string path, Func<Stream> open)
                 foreach (var member in record.EnumerateObject())
                 {
                     ref var cell = ref cells[columns[member.Name]];
-                    cell = cell.Text is null ? CellOf(member.Value) : throw new FileRefusedException(path, line, member.Name,
-                        "the record has this key twice. Keep one.");
+                    cell = cell.Text is null
+                        ? CellOf(member.Value)
+                        : throw new FileRefusedException(path, line, member.Name, "the record has this key twice. Keep one.");
                 }
 
                 yield return (line, cells);
@@ -179,8 +205,12 @@ internal sealed class JsonTables(string path, Func<Stream> open)
         catch (JsonException error)
         {
             var cause = (error.InnerException ?? error).Message.Split(" LineNumber:")[0].Split(" Path:")[0];
-            throw new FileRefusedException(path, error.LineNumber + 1, null,
-                $"this is not valid JSON, or is cut short. {cause} Deliver it again, whole.");
+            throw new FileRefusedException(
+                path,
+                error.LineNumber + 1,
+                null,
+                $"this is not valid JSON, or is cut short. {cause} Deliver it again, whole."
+            );
         }
     }
 

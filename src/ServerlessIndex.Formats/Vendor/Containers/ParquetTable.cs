@@ -14,13 +14,16 @@ internal static class ParquetTable
     private static IEnumerable<(long Line, Cell[] Cells)> Rows(string path, Func<Stream> open)
     {
         using var stream = open();
-        var reader = Wait(path,
-            () => ParquetReader.CreateAsync(stream, new ParquetOptions { TreatByteArrayAsString = true, UseDateOnlyTypeForDates = true }));
+        var reader = Wait(path, () =>
+            ParquetReader.CreateAsync(stream, new ParquetOptions { TreatByteArrayAsString = true, UseDateOnlyTypeForDates = true })
+        );
         var fields = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray();
         if (fields.Length > Limits.Columns)
             throw new FileRefusedException(path, $"it has more than {Limits.Columns} columns, which is the limit. Split the file.");
-        yield return (0, Array.ConvertAll(fields,
-            field => new Cell(field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? "" : field.Name)));
+        yield return (
+            0,
+            Array.ConvertAll(fields, field => new Cell(field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? "" : field.Name))
+        );
 
         var (line, cells, zone) = (0L, new Cell[fields.Length], ZoneOf(reader));
         for (var group = 0; group < reader.RowGroupCount; group++)
@@ -28,11 +31,14 @@ internal static class ParquetTable
             using var rows = reader.OpenRowGroupReader(group);
             var chunks = rows.RowGroup.Columns.Select(chunk => chunk.MetaData).OfType<Parquet.Meta.ColumnMetaData>().ToList();
             var size = chunks.Sum(chunk =>
-                (double)Math.Max(chunk.TotalUncompressedSize, 0) + (12.0 * Math.Max(chunk.NumValues, rows.RowCount)));
+                (double)Math.Max(chunk.TotalUncompressedSize, 0) + (12.0 * Math.Max(chunk.NumValues, rows.RowCount))
+            );
             if (size > Limits.InMemoryBytes || line + rows.RowCount > Limits.ParquetRows)
             {
-                throw new FileRefusedException(path,
-                    $"it has more than {Limits.ParquetRows} rows, or a row group of more than {Limits.InMemoryBytes >> 20} MiB, which are the limits. Write smaller ones.");
+                throw new FileRefusedException(
+                    path,
+                    $"it has more than {Limits.ParquetRows} rows, or a row group of more than {Limits.InMemoryBytes >> 20} MiB, which are the limits. Write smaller ones."
+                );
             }
 
             var columns = Array.ConvertAll(fields, field => Column(path, rows, field, zone));
@@ -55,8 +61,12 @@ internal static class ParquetTable
         using var document = JsonDocument.Parse(notes);
         foreach (var column in document.RootElement.GetProperty("columns").EnumerateArray())
         {
-            if (column.TryGetProperty("metadata", out var metadata) && metadata.ValueKind == JsonValueKind.Object
-                && metadata.TryGetProperty("timezone", out var zone) && zone.GetString() is { } name)
+            if (
+                column.TryGetProperty("metadata", out var metadata)
+                && metadata.ValueKind == JsonValueKind.Object
+                && metadata.TryGetProperty("timezone", out var zone)
+                && zone.GetString() is { } name
+            )
             {
                 return TimeSpan.TryParse(name.TrimStart('+'), System.Globalization.CultureInfo.InvariantCulture, out var offset)
                     ? TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name)
@@ -92,16 +102,18 @@ internal static class ParquetTable
             _ => _ => new Cell($"(a value of type {field.ClrType.Name})"),
         };
 
-        object Local(DateTime time) => field is not DateTimeDataField { IsAdjustedToUTC: true }
-            ? (object)DateTime.SpecifyKind(time, DateTimeKind.Unspecified)
-            : TimeZoneInfo.ConvertTime(new DateTimeOffset(time.Ticks, TimeSpan.Zero), zone ?? TimeZoneInfo.Utc);
+        object Local(DateTime time) =>
+            field is not DateTimeDataField { IsAdjustedToUTC: true }
+                ? (object)DateTime.SpecifyKind(time, DateTimeKind.Unspecified)
+                : TimeZoneInfo.ConvertTime(new DateTimeOffset(time.Ticks, TimeSpan.Zero), zone ?? TimeZoneInfo.Utc);
 
         // The library's text lives in pooled buffers, and repeats a great deal.
         Func<int, Cell> Texts(RawColumnData<ReadOnlyMemory<char>> texts)
         {
             var known = new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
-            var cells = Unpacked(
-                texts, text => known.TryGetValue(text.Span, out var same) ? same : known[text.Span] = text.Span.Trim().ToString());
+            var cells = Unpacked(texts, text =>
+                known.TryGetValue(text.Span, out var same) ? same : known[text.Span] = text.Span.Trim().ToString()
+            );
             return row => new Cell(cells[row]);
         }
 
@@ -137,14 +149,16 @@ internal static class ParquetTable
         }
         catch (Exception error) when (error is NotSupportedException or DivideByZeroException)
         {
-            const string Cause = "it is damaged, or uses a Parquet encoding that cannot be read here. "
-                + "Write it with version 1 encodings, or as CSV.";
+            const string Cause =
+                "it is damaged, or uses a Parquet encoding that cannot be read here. " + "Write it with version 1 encodings, or as CSV.";
             throw new FileRefusedException(path, null, null, Cause, error);
         }
         catch (OutOfMemoryException)
         {
-            throw new FileRefusedException(path,
-                "it is damaged, or has a row group too large to hold. Deliver it again, with smaller row groups.");
+            throw new FileRefusedException(
+                path,
+                "it is damaged, or has a row group too large to hold. Deliver it again, with smaller row groups."
+            );
         }
     }
 }

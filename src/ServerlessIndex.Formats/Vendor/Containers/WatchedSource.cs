@@ -17,8 +17,10 @@ internal sealed class WatchedSource(VendorFile file)
         if (Watch(() => stream.Length) <= Limits.FileBytes)
             return new Watched(stream, this);
         stream.Dispose();
-        throw new FileRefusedException(file.Path,
-            $"it is larger than {Limits.FileBytes >> 20} MiB, which is the limit. Split it into several files.");
+        throw new FileRefusedException(
+            file.Path,
+            $"it is larger than {Limits.FileBytes >> 20} MiB, which is the limit. Split it into several files."
+        );
     }
 
     private T Watch<T>(Func<T> fetch)
@@ -44,7 +46,11 @@ internal sealed class WatchedSource(VendorFile file)
 
         public override long Length => inner.Length;
 
-        public override long Position { get => inner.Position; set => inner.Position = value; }
+        public override long Position
+        {
+            get => inner.Position;
+            set => inner.Position = value;
+        }
 
         public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -63,9 +69,7 @@ internal sealed class WatchedSource(VendorFile file)
 
         public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);
 
-        public override void Flush()
-        {
-        }
+        public override void Flush() { }
 
         public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -62,25 +62,32 @@ internal sealed class ActionFeed(Records rows, SecurityResolver securities, Fact
 
     private static string KeyOf(ActionType type) => Words.Key(type.Name());
 
-    private ActionType TypeOf(Field field) => Types.TryGetValue(Words.Key(rows.Id(field)), out var type)
-        ? type
-        : throw rows.Refuse(field,
-            $"{Words.Quote(rows.Text(field))} is not a type of action. "
-            + $"Use {string.Join(", ", Enum.GetValues<ActionType>().Select(ActionTypes.Name))}, or map it under values in a vendor profile.");
+    private ActionType TypeOf(Field field) =>
+        Types.TryGetValue(Words.Key(rows.Id(field)), out var type)
+            ? type
+            : throw rows.Refuse(
+                field,
+                $"{Words.Quote(rows.Text(field))} is not a type of action. "
+                    + $"Use {string.Join(", ", Enum.GetValues<ActionType>().Select(ActionTypes.Name))}, or map it under values in a vendor profile."
+            );
 
-    private bool IsCancelled(Field field) => Words.Key(rows.Word(field)) switch
-    {
-        "cancelled" or "canceled" or "withdrawn" or "deleted" or "rescinded" => true,
-        "" or "active" or "confirmed" or "announced" or "final" or "effective" or "new" or "updated" or "amended" or "ok" => false,
-        _ => throw rows.Refuse(field, $"{Words.Quote(rows.Text(field))} is not a status. Write cancelled, or leave it empty."),
-    };
+    private bool IsCancelled(Field field) =>
+        Words.Key(rows.Word(field)) switch
+        {
+            "cancelled" or "canceled" or "withdrawn" or "deleted" or "rescinded" => true,
+            "" or "active" or "confirmed" or "announced" or "final" or "effective" or "new" or "updated" or "amended" or "ok" => false,
+            _ => throw rows.Refuse(field, $"{Words.Quote(rows.Text(field))} is not a status. Write cancelled, or leave it empty."),
+        };
 
-    private decimal? Term(Field field) => rows.Number(field) switch
-    {
-        < 0m or >= 1e12m =>
-            throw rows.Refuse(field, $"{Words.Quote(rows.Text(field))} is not between 0 and 1000000000000. Correct it."),
-        var value => value,
-    };
+    private decimal? Term(Field field) =>
+        rows.Number(field) switch
+        {
+            < 0m or >= 1e12m => throw rows.Refuse(
+                field,
+                $"{Words.Quote(rows.Text(field))} is not between 0 and 1000000000000. Correct it."
+            ),
+            var value => value,
+        };
 
     private void Check(CorporateAction action)
     {

@@ -77,7 +77,10 @@ internal sealed class CleanPrices
             return -1;
         var start = ++at;
         var digits = Digits(text, ref at, out var scale);
-        return at == start ? double.NaN : digits < 0 ? -1 : scale == 0 ? digits : (double)digits / Powers[scale];
+        return at == start ? double.NaN
+            : digits < 0 ? -1
+            : scale == 0 ? digits
+            : (double)digits / Powers[scale];
     }
 
     private bool Read(Stream stream)
@@ -114,8 +117,11 @@ internal sealed class CleanPrices
         var at = head.StartsWith("\uFEFF"u8) ? 3 : 0;
         if (!Skip(head, ref at, "date,security,close"u8))
             return -1;
-        (hasVolume, hasTradedValue, hasCurrency) = (Skip(head, ref at, ",volume"u8), Skip(head, ref at, ",traded_value"u8),
-            Skip(head, ref at, ",currency"u8));
+        (hasVolume, hasTradedValue, hasCurrency) = (
+            Skip(head, ref at, ",volume"u8),
+            Skip(head, ref at, ",traded_value"u8),
+            Skip(head, ref at, ",currency"u8)
+        );
         return Skip(head, ref at, "\n"u8) || Skip(head, ref at, "\r\n"u8) ? at : -1;
 
         static bool Skip(ReadOnlySpan<byte> head, ref int at, ReadOnlySpan<byte> expected) =>
@@ -130,7 +136,10 @@ internal sealed class CleanPrices
         for (; at < end; count++)
         {
             var stamp = (Head: MemoryMarshal.Read<ulong>(text[at..]), Tail: MemoryMarshal.Read<ushort>(text[(at + 8)..]));
-            if (text[at + 10] != ',' || ((stamp.Head != dateBytes.Head || stamp.Tail != dateBytes.Tail || month is null) && !NextDate(text.Slice(at, 10))))
+            if (
+                text[at + 10] != ','
+                || ((stamp.Head != dateBytes.Head || stamp.Tail != dateBytes.Tail || month is null) && !NextDate(text.Slice(at, 10)))
+            )
                 return false;
             dateBytes = stamp;
             at += 11;
@@ -165,10 +174,14 @@ internal sealed class CleanPrices
     private bool Put(Security security, long close, double volume, double tradedValue, Currency? currency)
     {
         var slot = month!.SlotOf(security);
-        if (month[day] is not { } column || (uint)slot >= (uint)column.Closes.Length || column.Closes[slot] != 0
+        if (
+            month[day] is not { } column
+            || (uint)slot >= (uint)column.Closes.Length
+            || column.Closes[slot] != 0
             || (hasVolume && !(volume > 0 && slot < column.Volumes.Length))
             || (hasTradedValue && !(tradedValue > 0 && slot < column.TradedValues.Length))
-            || (hasCurrency && slot >= column.Currencies.Length))
+            || (hasCurrency && slot >= column.Currencies.Length)
+        )
         {
             return Add(security, close, volume, tradedValue, currency);
         }
@@ -185,8 +198,11 @@ internal sealed class CleanPrices
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private bool Add(Security security, long close, double volume, double tradedValue, Currency? currency) =>
-        month!.TryAdd(day, security,
-            new PriceCell(close, double.IsNaN(volume) ? null : volume, double.IsNaN(tradedValue) ? null : tradedValue, currency));
+        month!.TryAdd(
+            day,
+            security,
+            new PriceCell(close, double.IsNaN(volume) ? null : volume, double.IsNaN(tradedValue) ? null : tradedValue, currency)
+        );
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private bool NextDate(ReadOnlySpan<byte> text)
@@ -220,7 +236,8 @@ internal sealed class CleanPrices
         var code = text.Slice(at, 3);
         at += 3;
         var (first, second, third) = ((uint)(code[0] - 'A'), (uint)(code[1] - 'A'), (uint)(code[2] - 'A'));
-        currency = first < 26 && second < 26 && third < 26 ? currencies[(((first * 26) + second) * 26) + third] ??= Parse(code)
+        currency =
+            first < 26 && second < 26 && third < 26 ? currencies[(((first * 26) + second) * 26) + third] ??= Parse(code)
             : code.SequenceEqual("GBp"u8) ? currencies[((('G' - 'A') * 26) + 'B' - 'A') * 26 + 'X' - 'A'] ??= Parse(code)
             : Parse(code);
         return currency is not null;
@@ -249,8 +266,14 @@ internal sealed class CleanPrices
 
     private Security? Intern(ulong hash, ReadOnlySpan<byte> id)
     {
-        if (id is [] or [(byte)' ' or (byte)'\'' or (byte)'#', ..] or [.., (byte)' '] || id.Length > Limits.IdLength || !Ascii.IsValid(id)
-            || id.Contains((byte)'"') || id.Contains((byte)'+') || ++entryCount > Limits.Securities)
+        if (
+            id is [] or [(byte)' ' or (byte)'\'' or (byte)'#', ..] or [.., (byte)' ']
+            || id.Length > Limits.IdLength
+            || !Ascii.IsValid(id)
+            || id.Contains((byte)'"')
+            || id.Contains((byte)'+')
+            || ++entryCount > Limits.Securities
+        )
         {
             return null;
         }

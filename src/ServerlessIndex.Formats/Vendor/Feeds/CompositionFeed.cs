@@ -28,8 +28,10 @@ internal static class CompositionFeed
                 baskets[(day, name.ToUpperInvariant())] = basket = (name, []);
             if (!basket.Lines.TryAdd(security, holding) && basket.Lines[security] is var held && held != holding with { Line = held.Line })
             {
-                throw rows.Refuse(null,
-                    $"this row contradicts line {held.Line}, which also has {security} in this basket. Keep one of them.");
+                throw rows.Refuse(
+                    null,
+                    $"this row contradicts line {held.Line}, which also has {security} in this basket. Keep one of them."
+                );
             }
         }
 
@@ -38,24 +40,36 @@ internal static class CompositionFeed
             var byWeight = lines.Values.Any(line => line.Shares is null);
             if (byWeight && lines.Values.FirstOrDefault(line => line.Weight is null) is { } odd)
             {
-                throw new FileRefusedException(rows.Layout.Table.Name, odd.Line, weight.Heading,
-                    "this basket mixes shares and weights. Give one or the other for every row.");
+                throw new FileRefusedException(
+                    rows.Layout.Table.Name,
+                    odd.Line,
+                    weight.Heading,
+                    "this basket mixes shares and weights. Give one or the other for every row."
+                );
             }
 
-            if (rows.Layout.Profile.IsBuiltIn && weight.Scale == 0.01m && lines.Values.Sum(line => line.Weight) is > 0m and < 0.9m and var total)
+            if (
+                rows.Layout.Profile.IsBuiltIn
+                && weight.Scale == 0.01m
+                && lines.Values.Sum(line => line.Weight) is > 0m and < 0.9m and var total
+            )
                 rows.Warn($"the weights add up to only {(total * 100).Rounded(2).Plain()}%. Check that the file is whole.");
-            var members = lines.OrderBy(line => line.Key)
+            var members = lines
+                .OrderBy(line => line.Key)
                 .Select(line => new CompositionLine(line.Key, (byWeight ? line.Value.Weight : line.Value.Shares)!.Value));
             facts.Add(new Composition(day, name, byWeight, [.. members]));
         }
     }
 
-    private static decimal? Amount(Records rows, Field field) => rows.Number(field, fraction: field.Name == "weight") switch
-    {
-        < 0m => throw rows.Refuse(field,
-            $"{Words.Quote(rows.Text(field))} is negative, and a basket holds no short positions. Correct it."),
-        var amount => amount,
-    };
+    private static decimal? Amount(Records rows, Field field) =>
+        rows.Number(field, fraction: field.Name == "weight") switch
+        {
+            < 0m => throw rows.Refuse(
+                field,
+                $"{Words.Quote(rows.Text(field))} is negative, and a basket holds no short positions. Correct it."
+            ),
+            var amount => amount,
+        };
 
     private sealed record Holding(decimal? Shares, decimal? Weight, long Line);
 }

@@ -29,8 +29,12 @@ internal sealed class FactList(Records rows)
 
         if (!facts.TryAdd(key, (fact, line)) && !facts[key].Fact.SameAs(fact))
         {
-            throw new FileRefusedException(rows.Layout.Table.Name, line, null,
-                $"this row contradicts line {facts[key].Line}. Keep one of them; send a correction in a later file.");
+            throw new FileRefusedException(
+                rows.Layout.Table.Name,
+                line,
+                null,
+                $"this row contradicts line {facts[key].Line}. Keep one of them; send a correction in a later file."
+            );
         }
     }
 
@@ -51,6 +55,10 @@ internal sealed class FactList(Records rows)
         facts[marked.Id] = (facts.TryGetValue(marked.Id, out var held) ? Sum((CorporateAction)held.Fact, marked) : marked, line);
 
         static CorporateAction Sum(CorporateAction one, CorporateAction other) =>
-            one with { Amount = one.Amount + other.Amount, Declared = new[] { one.Declared, other.Declared }.Min() };
+            one with
+            {
+                Amount = one.Amount + other.Amount,
+                Declared = new[] { one.Declared, other.Declared }.Min(),
+            };
     }
 }

@@ -38,10 +38,18 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
             if (Close() is not { } ticks)
                 continue;
             month ??= delivery.PricesOf(Month.Of(day));
-            if (!month.TryAdd(day.Day, security, new PriceCell(ticks, Quantity(volume, restated), Quantity(tradedValue, 1m), rows.Currency(currency))))
+            if (
+                !month.TryAdd(
+                    day.Day,
+                    security,
+                    new PriceCell(ticks, Quantity(volume, restated), Quantity(tradedValue, 1m), rows.Currency(currency))
+                )
+            )
             {
-                throw rows.Refuse(close,
-                    $"an earlier row gives {security} other figures for {day.Iso()}. Keep one of them; send a correction in a later file.");
+                throw rows.Refuse(
+                    close,
+                    $"an earlier row gives {security} other figures for {day.Iso()}. Keep one of them; send a correction in a later file."
+                );
             }
         }
 
@@ -51,8 +59,10 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
         {
             var what = adjusted == Adjusted.All ? "splits and dividends" : "splits";
             var layout = rows.Layout.Profile.IsBuiltIn ? $"closes in the {rows.Layout.Profile.Name} layout" : "its closes";
-            rows.Warn($"{layout} are back-adjusted for {what}, so none are taken from this file, and none should be delivered for its dates. "
-                + "Use closes as traded for an index that is published; if these are, set adjusted: none in a vendor profile.");
+            rows.Warn(
+                $"{layout} are back-adjusted for {what}, so none are taken from this file, and none should be delivered for its dates. "
+                    + "Use closes as traded for an index that is published; if these are, set adjusted: none in a vendor profile."
+            );
         }
     }
 
@@ -73,16 +83,19 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
 
         return given is > 0m and < Ticks.PriceLimit && Ticks.From(given) is > 0 and var ticks
             ? ticks
-            : throw rows.Refuse(close,
-                $"{Words.Quote(rows.Text(close))} cannot be a close, which is above 0 and under 1000000000. Leave it empty if there was no trade.");
+            : throw rows.Refuse(
+                close,
+                $"{Words.Quote(rows.Text(close))} cannot be a close, which is above 0 and under 1000000000. Leave it empty if there was no trade."
+            );
     }
 
-    private double? Quantity(Field field, decimal factor) => rows.Number(field) switch
-    {
-        < 0m when rows.Layout.Profile.NegativeIsMidpoint => null,
-        < 0m => throw rows.Refuse(field, $"{Words.Quote(rows.Text(field))} is negative. Correct it, or leave it empty."),
-        var quantity => (double?)(factor == 1m ? quantity : (quantity * factor)?.Rounded(0)),
-    };
+    private double? Quantity(Field field, decimal factor) =>
+        rows.Number(field) switch
+        {
+            < 0m when rows.Layout.Profile.NegativeIsMidpoint => null,
+            < 0m => throw rows.Refuse(field, $"{Words.Quote(rows.Text(field))} is negative. Correct it, or leave it empty."),
+            var quantity => (double?)(factor == 1m ? quantity : (quantity * factor)?.Rounded(0)),
+        };
 
     private void ReadActions(DateOnly day, Security security, decimal restated)
     {
@@ -103,15 +116,19 @@ internal sealed class PriceFeed(Records rows, SecurityResolver securities, FactL
     /// </summary>
     private void RefuseLongBars(DateOnly[] days)
     {
-        var monthly = days.Length >= 3 && days.DistinctBy(Month.Of).Count() >= days.Length - 1
+        var monthly =
+            days.Length >= 3
+            && days.DistinctBy(Month.Of).Count() >= days.Length - 1
             && days.Count(day => day.Day <= 4) >= Math.Max(3, days.Length - 2)
             && days[^1].DayNumber - days[0].DayNumber > 55;
         var weekly = days.Length >= 5 && days.Count(day => day.DayOfWeek is DayOfWeek.Sunday or DayOfWeek.Monday) >= days.Length - 1;
         if (monthly || weekly)
         {
-            throw new FileRefusedException(rows.Layout.Table.Name,
+            throw new FileRefusedException(
+                rows.Layout.Table.Name,
                 $"these are {(monthly ? "monthly" : "weekly")} bars, each dated at its start with the close of its end, not daily closes. "
-                + "Download the daily history.");
+                    + "Download the daily history."
+            );
         }
     }
 }

@@ -15,10 +15,13 @@ internal static class Ratio
         var (at, length) = text.IndexOfAny(':', '/') is >= 0 and var sign
             ? (sign, 1)
             : (text.IndexOf("for", StringComparison.OrdinalIgnoreCase), 3);
-        var (after, before) = at < 0
-            ? Fraction(rows.Number(field)!.Value)
-            : (rows.Number(text[..at].TrimEnd(" -"), false, field, rows.Line),
-                rows.Number(text[(at + length)..].TrimStart(" -"), false, field, rows.Line));
+        var (after, before) =
+            at < 0
+                ? Fraction(rows.Number(field)!.Value)
+                : (
+                    rows.Number(text[..at].TrimEnd(" -"), false, field, rows.Line),
+                    rows.Number(text[(at + length)..].TrimStart(" -"), false, field, rows.Line)
+                );
         return after >= 0m && before > 0m
             ? (after.Value, before.Value)
             : throw rows.Refuse(field, $"{Words.Quote(text)} is not a ratio. Write new shares for old, as 3:2 or 1.5.");

@@ -12,17 +12,24 @@ internal static class SecurityFeed
 {
     private static readonly string[] Standard =
     [
-        "company companyid issuer issuerid", "name securityname companyname", "type securitytype instrumenttype",
-            "exchange mic exchangemic exchangecode",
-        "exchange_country", "domicile countryofdomicile domicilecountry", "currency ccy crncy currencycode",
-            "listed listingdate listdate listeddate ipodate",
-        "shares sharesoutstanding outstandingshares sharesout", "float_factor freefloat freefloatfactor iwf",
+        "company companyid issuer issuerid",
+        "name securityname companyname",
+        "type securitytype instrumenttype",
+        "exchange mic exchangemic exchangecode",
+        "exchange_country",
+        "domicile countryofdomicile domicilecountry",
+        "currency ccy crncy currencycode",
+        "listed listingdate listdate listeddate ipodate",
+        "shares sharesoutstanding outstandingshares sharesout",
+        "float_factor freefloat freefloatfactor iwf",
     ];
 
     public static void Read(Records rows, SecurityResolver securities, FactList facts)
     {
-        var attributes = AttributesOf(rows).OrderBy(field => field.Name, StringComparer.Ordinal)
-            .Select(field => new AttributeCleaner(rows, field)).ToArray();
+        var attributes = AttributesOf(rows)
+            .OrderBy(field => field.Name, StringComparer.Ordinal)
+            .Select(field => new AttributeCleaner(rows, field))
+            .ToArray();
         var names = Array.ConvertAll(attributes, attribute => attribute.Name);
         var read = new List<(SecurityRow Row, long Line)>();
         var date = rows["date"];
@@ -30,8 +37,10 @@ internal static class SecurityFeed
         {
             if (rows.Count > Limits.Facts || rows.Count * names.Length > Limits.Attributes)
             {
-                throw rows.Refuse(null,
-                    $"the file has more than {Limits.Facts} rows or {Limits.Attributes} attribute values, which are the limits. Split it.");
+                throw rows.Refuse(
+                    null,
+                    $"the file has more than {Limits.Facts} rows or {Limits.Attributes} attribute values, which are the limits. Split it."
+                );
             }
 
             var day = rows.Date(date);
@@ -54,9 +63,16 @@ internal static class SecurityFeed
     {
         var layout = rows.Layout;
         var fields = layout.Fields.Values.Where(field => field.Name is not ("date" or "security")).ToDictionary(field => field.Name);
-        var free = Enumerable.Range(0, layout.Header.Length).Except(layout.Fields.Values.Select(field => field.Column))
-            .Where(column => Words.Key(layout.Header[column]).Length > 0).ToList();
-        foreach (var synonyms in Standard.Select(names => names.Split(' ')).Where(synonyms => fields.GetValueOrDefault(synonyms[0]) is not { Column: >= 0 }))
+        var free = Enumerable
+            .Range(0, layout.Header.Length)
+            .Except(layout.Fields.Values.Select(field => field.Column))
+            .Where(column => Words.Key(layout.Header[column]).Length > 0)
+            .ToList();
+        foreach (
+            var synonyms in Standard
+                .Select(names => names.Split(' '))
+                .Where(synonyms => fields.GetValueOrDefault(synonyms[0]) is not { Column: >= 0 })
+        )
         {
             var column = synonyms.SelectMany(synonym => free.Where(at => IsCalled(layout.Header[at], synonym))).FirstOrDefault(-1);
             if (free.Remove(column))
@@ -68,8 +84,12 @@ internal static class SecurityFeed
             var name = Words.Snake(layout.Header[column]);
             if (fields.GetValueOrDefault(name) is { Column: >= 0 })
             {
-                throw new FileRefusedException(layout.Table.Name, layout.Above, layout.Header[column],
-                    "two columns have this name. Rename one, or take it out.");
+                throw new FileRefusedException(
+                    layout.Table.Name,
+                    layout.Above,
+                    layout.Header[column],
+                    "two columns have this name. Rename one, or take it out."
+                );
             }
 
             fields[name] = layout.FieldAt(name, column);
@@ -77,6 +97,7 @@ internal static class SecurityFeed
 
         return fields.Values;
 
-        static bool IsCalled(string heading, string name) => Words.Key(name) == Words.Key(heading) || Words.Key(name) == Heading.Bare(heading);
+        static bool IsCalled(string heading, string name) =>
+            Words.Key(name) == Words.Key(heading) || Words.Key(name) == Heading.Bare(heading);
     }
 }

@@ -15,12 +15,16 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
     private readonly Field stable = rows["security"];
     private readonly Field exchange = rows["exchange"];
     private readonly Field currency = rows["currency"];
-    private readonly Dictionary<string, Security>.AlternateLookup<ReadOnlySpan<char>> byId =
-        new Dictionary<string, Security>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Security>.AlternateLookup<ReadOnlySpan<char>> byId = new Dictionary<
+        string,
+        Security
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly (Field Field, Dictionary<string, Code>.AlternateLookup<ReadOnlySpan<char>> Seen)[] schemes =
     [
-        .. IdentifierMap.Schemes.Select(scheme => rows[scheme]).Where(field => field.Exists)
+        .. IdentifierMap
+            .Schemes.Select(scheme => rows[scheme])
+            .Where(field => field.Exists)
             .Select(field => (field, new Dictionary<string, Code>().GetAlternateLookup<ReadOnlySpan<char>>())),
     ];
 
@@ -50,14 +54,19 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
     /// <summary>The child or acquirer, named in the same scheme as the row's own security.</summary>
     public Security? Other(Field field, DateOnly date)
     {
-        if (rows.Text(field) is var text && (text.IsEmpty || (Words.IsNoValue(text) && (text.ContainsAnyExcept("NAUL") || ids.Known(text.ToString()) is null))))
+        if (
+            rows.Text(field) is var text
+            && (text.IsEmpty || (Words.IsNoValue(text) && (text.ContainsAnyExcept("NAUL") || ids.Known(text.ToString()) is null)))
+        )
             return null;
         if (stable.Exists)
             return Stable(field);
         var id = rows.Id(field).ToString();
-        return schemes.Select(scheme => Holder(field, new Code(id, ids.Claims(scheme.Field.Name, id), null), date))
+        return schemes
+            .Select(scheme => Holder(field, new Code(id, ids.Claims(scheme.Field.Name, id), null), date))
             .FirstOrDefault(holder => holder is not null)
-            ?? ids.Known(id) ?? Security.Of(id);
+            ?? ids.Known(id)
+            ?? Security.Of(id);
     }
 
     private Security Stable(Field field)
@@ -110,12 +119,15 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
             return null;
 
         // An exchange reissues a ticker only when its last holder has gone, so the later claim wins there. Elsewhere, both may be live.
-        var rival = holders.Find(
-            claim => claim.Security != latest.Security && (claim.From == latest.From || Market(claim) != Market(latest)));
+        var rival = holders.Find(claim =>
+            claim.Security != latest.Security && (claim.From == latest.From || Market(claim) != Market(latest))
+        );
         return rival is not null
-            ? throw rows.Refuse(field,
+            ? throw rows.Refuse(
+                field,
                 $"on {date.Iso()}, {Words.Quote(code.Text)} belongs to both {rival.Security} and {latest.Security}. "
-                + "Add an exchange or security column, or correct the securities feed.")
+                    + "Add an exchange or security column, or correct the securities feed."
+            )
             : latest.Security;
 
         static string? Market(Claim claim) =>
@@ -133,8 +145,10 @@ internal sealed class SecurityResolver(Records rows, IdentifierMap ids)
     {
         if (code.Claims.Count > 0)
         {
-            rows.Tally($"no security held the {field.Name} {Words.Quote(code.Text)} on this date, so the row was skipped. "
-                + "If one did, add that to the securities feed.");
+            rows.Tally(
+                $"no security held the {field.Name} {Words.Quote(code.Text)} on this date, so the row was skipped. "
+                    + "If one did, add that to the securities feed."
+            );
             return null;
         }
 

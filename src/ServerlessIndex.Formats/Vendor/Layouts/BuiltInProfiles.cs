@@ -12,10 +12,14 @@ internal static class BuiltInProfiles
     public static IReadOnlyList<VendorProfile> All => Loaded.Value;
 
     private static VendorProfile[] Load() =>
-    [
-        .. typeof(BuiltInProfiles).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal).Select(Read).OrderByDescending(profile => (profile.Match.Length, profile.Paths.Length)),
-    ];
+        [
+            .. typeof(BuiltInProfiles)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal)
+                .Select(Read)
+                .OrderByDescending(profile => (profile.Match.Length, profile.Paths.Length)),
+        ];
 
     private static VendorProfile Read(string resource)
     {

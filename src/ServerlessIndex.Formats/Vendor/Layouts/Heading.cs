@@ -15,13 +15,14 @@ internal static class Heading
             : "";
 
     /// <summary>What to multiply a count or a traded value by.</summary>
-    public static decimal Multiple(string heading) => Words.Snake(Unit(heading)).Split('_')[^1] switch
-    {
-        "000" or "000s" or "k" or "thousands" => 1e3m,
-        "m" or "mn" or "mm" or "mio" or "million" or "millions" => 1e6m,
-        "bn" or "billions" => 1e9m,
-        _ => 1m,
-    };
+    public static decimal Multiple(string heading) =>
+        Words.Snake(Unit(heading)).Split('_')[^1] switch
+        {
+            "000" or "000s" or "k" or "thousands" => 1e3m,
+            "m" or "mn" or "mm" or "mio" or "million" or "millions" => 1e6m,
+            "bn" or "billions" => 1e9m,
+            _ => 1m,
+        };
 
     /// <summary>Only where a line may be quoted in either a major or a minor unit. Elsewhere, three letters may be any word.</summary>
     public static string? QuoteUnit(string heading) =>

@@ -67,15 +67,17 @@ internal sealed class Layout
             ? exact
             : Array.IndexOf(keys, Words.Key(heading));
 
-    public Field FieldAt(string name, int column) => new(name, column, Header[column])
-    {
-        Scale = Profile.Scale.TryGetValue(name, out var scale) ? scale
-            : Header[column].Contains('%') ? 0.01m
-            : name is "volume" or "traded_value" or "shares" ? Heading.Multiple(Header[column])
-            : 1m,
-        Values = Profile.Values.GetValueOrDefault(name),
-        Constant = Profile.Constants.GetValueOrDefault(name),
-    };
+    public Field FieldAt(string name, int column) =>
+        new(name, column, Header[column])
+        {
+            Scale =
+                Profile.Scale.TryGetValue(name, out var scale) ? scale
+                : Header[column].Contains('%') ? 0.01m
+                : name is "volume" or "traded_value" or "shares" ? Heading.Multiple(Header[column])
+                : 1m,
+            Values = Profile.Values.GetValueOrDefault(name),
+            Constant = Profile.Constants.GetValueOrDefault(name),
+        };
 
     /// <summary>Refuses a header that names a needed column twice, or lacks one that the profile asks for.</summary>
     public void Check(long line)
@@ -91,13 +93,18 @@ internal sealed class Layout
 
     public void CheckProfile(long line)
     {
-        var wanted = Profile.Columns.Where(column => column.Value.Length > 0 && !Fields.ContainsKey(column.Key))
+        var wanted = Profile
+            .Columns.Where(column => column.Value.Length > 0 && !Fields.ContainsKey(column.Key))
             .Select(column => column.Value[0]);
         var filtered = Profile.Where.Keys.Concat(Profile.Except.Keys).Where(heading => ColumnOf(heading) < 0);
         if (!Profile.IsBuiltIn && wanted.Concat(filtered).FirstOrDefault() is { } absent)
         {
-            throw new FileRefusedException(Table.Name, line, null,
-                $"there is no column {Words.Quote(absent)}, which {Profile.Name} asks for. Correct the file or the profile.");
+            throw new FileRefusedException(
+                Table.Name,
+                line,
+                null,
+                $"there is no column {Words.Quote(absent)}, which {Profile.Name} asks for. Correct the file or the profile."
+            );
         }
     }
 
@@ -110,8 +117,9 @@ internal sealed class Layout
             {
                 if (ColumnOf(heading) is >= 0 and var column)
                 {
-                    filters.Add(new RowFilter(column, new HashSet<string>(values, StringComparer.OrdinalIgnoreCase),
-                        rules == Profile.Where));
+                    filters.Add(
+                        new RowFilter(column, new HashSet<string>(values, StringComparer.OrdinalIgnoreCase), rules == Profile.Where)
+                    );
                 }
             }
         }
@@ -141,7 +149,8 @@ internal sealed class Layout
         }
 
         var bare = Array.ConvertAll(Header, Heading.Bare);
-        return wanted.Select(synonym => Array.IndexOf(bare, Words.Key(synonym)))
+        return wanted
+            .Select(synonym => Array.IndexOf(bare, Words.Key(synonym)))
             .FirstOrDefault(column => column >= 0 && IsFree(column), -1);
 
         bool IsFree(int column) => !Fields.Values.Any(field => field.Column == column);

@@ -36,7 +36,8 @@ internal sealed class LayoutFinder
     {
         var finder = new LayoutFinder(table);
         var layout = finder.Search(row =>
-            finder.Complete(new Layout(table, schema, VendorProfile.Plain, finder.head[row].Cells, row + 1), row));
+            finder.Complete(new Layout(table, schema, VendorProfile.Plain, finder.head[row].Cells, row + 1), row)
+        );
         why = layout is null ? finder.Explain() : null;
         return layout;
     }
@@ -44,17 +45,35 @@ internal sealed class LayoutFinder
     private static bool Has(string[] header, params string[] keys) => header.Any(heading => keys.Contains(Words.Key(heading)));
 
     /// <summary>What tells feeds apart when only the header can: a securities file may have a <c>type</c>, and any other column.</summary>
-    private static bool Suits(Schema schema, string[] header) => schema.Feed switch
-    {
-        Feed.Actions => Has(header, "exdate", "exdividenddate", "exdivdate", "amount", "new", "ratio", "action", "actiontype"),
-        Feed.Securities => header.Count(heading => heading.Length > 0) > 2
-            && !Has(header, "open", "high", "low", "volume", "bid", "ask", "weight", "value", "dividend", "exdate", "amount", "decision"),
-        _ => true,
-    };
+    private static bool Suits(Schema schema, string[] header) =>
+        schema.Feed switch
+        {
+            Feed.Actions => Has(header, "exdate", "exdividenddate", "exdivdate", "amount", "new", "ratio", "action", "actiontype"),
+            Feed.Securities => header.Count(heading => heading.Length > 0) > 2
+                && !Has(
+                    header,
+                    "open",
+                    "high",
+                    "low",
+                    "volume",
+                    "bid",
+                    "ask",
+                    "weight",
+                    "value",
+                    "dividend",
+                    "exdate",
+                    "amount",
+                    "decision"
+                ),
+            _ => true,
+        };
 
     private Layout? Search(Func<int, Layout?> attempt) =>
-        Enumerable.Range(0, Math.Min(head.Count, Limits.TitleRows + 1)).Where(row => head[row].Cells.Count(cell => cell.Length > 0) > 1)
-            .Select(attempt).FirstOrDefault(layout => layout is not null);
+        Enumerable
+            .Range(0, Math.Min(head.Count, Limits.TitleRows + 1))
+            .Where(row => head[row].Cells.Count(cell => cell.Length > 0) > 1)
+            .Select(attempt)
+            .FirstOrDefault(layout => layout is not null);
 
     private Layout? Try(IReadOnlyList<VendorProfile> own, int row)
     {
@@ -99,9 +118,7 @@ internal sealed class LayoutFinder
     {
         if (row + 2 >= head.Count || (Label(row), Label(row + 1)) is not (("price", "ticker") or ("ticker", "price")))
             return null;
-        var (fields, tickers) = Label(row) == "price"
-            ? (head[row].Cells, head[row + 1].Cells)
-            : (head[row + 1].Cells, head[row].Cells);
+        var (fields, tickers) = Label(row) == "price" ? (head[row].Cells, head[row + 1].Cells) : (head[row + 1].Cells, head[row].Cells);
         var known = new VendorProfile("yfinance") { IsBuiltIn = true, Adjusted = Has(fields, "adjclose") ? Adjusted.Splits : Adjusted.All };
         var above = row + (Label(row + 2) == "date" ? 3 : 2);
         var layout = new Layout(table, Schema.Of(Feed.Prices), mine?.Over(known) ?? known, ["Date", .. fields[1..]], above);
@@ -137,19 +154,28 @@ internal sealed class LayoutFinder
             return ErrorReply.Refuse(table.Name, reply);
         if (nearest is not { Lacks: { } lacks })
         {
-            return new FileRefusedException(table.Name, rows[0].Line, null,
+            return new FileRefusedException(
+                table.Name,
+                rows[0].Line,
+                null,
                 $"no header was found in the first {Limits.TitleRows} rows, which start {Words.Quote(string.Join(", ", rows[0].Cells))}. "
-                + "Add a header such as date,security,close, or describe the file in a vendor profile.");
+                    + "Add a header such as date,security,close, or describe the file in a vendor profile."
+            );
         }
 
         var line = head[Math.Max(nearest.Above - 1, 0)].Line;
         nearest.CheckProfile(line);
         var form = nearest.Schema.Feed is { } feed ? $", which the {feed.Name()} feed needs" : "";
-        var remedy = nearest.Schema.Feed is null ? "Add it, or rename the column."
+        var remedy =
+            nearest.Schema.Feed is null ? "Add it, or rename the column."
             : lacks[0] == "security" ? "Add it, name the file after the security, or set constants.security in a vendor profile."
             : "Add it, or give it under columns or constants in a vendor profile.";
-        return new FileRefusedException(table.Name, line, null,
+        return new FileRefusedException(
+            table.Name,
+            line,
+            null,
             $"there is no {nearest.Schema.Shown(lacks[0])} column{form}. "
-            + $"The header is {Words.Quote(string.Join(", ", nearest.Header), 200)}. {remedy}");
+                + $"The header is {Words.Quote(string.Join(", ", nearest.Header), 200)}. {remedy}"
+        );
     }
 }

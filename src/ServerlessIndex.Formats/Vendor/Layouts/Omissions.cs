@@ -53,8 +53,10 @@ internal static class Omissions
         if (!layout.Profile.IsBuiltIn)
             return null;
         var whole = FileNames.Stem(table.Path).ToUpperInvariant();
-        layout.Assumptions.Add($"the whole name, {Words.Quote(whole)}, was taken for the security. "
-            + "Name the file after the security, or set constants.security in a vendor profile.");
+        layout.Assumptions.Add(
+            $"the whole name, {Words.Quote(whole)}, was taken for the security. "
+                + "Name the file after the security, or set constants.security in a vendor profile."
+        );
         return whole;
     }
 

@@ -34,63 +34,84 @@ internal sealed class ProfileParser(string name)
     {
         if (text.Length > Limits.ProfileLength)
         {
-            throw new FileRefusedException(name,
-                $"it is longer than {Limits.ProfileLength} characters, which is the limit for a profile. Shorten it.");
+            throw new FileRefusedException(
+                name,
+                $"it is longer than {Limits.ProfileLength} characters, which is the limit for a profile. Shorten it."
+            );
         }
 
         var profile = YamlReader.Read(name, text).Entries.Aggregate(new VendorProfile(name), Apply);
         if (profile.Paths.Length == 0 && profile.Match.Length == 0)
         {
-            throw new FileRefusedException(name,
-                "the profile does not say which files it is for. Give it a path pattern, or headings to match.");
+            throw new FileRefusedException(
+                name,
+                "the profile does not say which files it is for. Give it a path pattern, or headings to match."
+            );
         }
 
         var known = (profile.Feed is { } feed ? [Schema.Of(feed)] : Schema.Feeds).SelectMany(schema => schema.Names).Distinct().ToList();
-        string[] used = [.. profile.Columns.Keys, .. profile.Constants.Keys, .. profile.FromTitle.Keys, .. profile.FromPath.Keys,
-            .. profile.Scale.Keys, .. profile.Values.Keys];
-        if (profile.Feed != Feed.Securities && used.Append(profile.Across ?? "date").FirstOrDefault(column => !known.Contains(column)) is { } unknown)
+        string[] used =
+        [
+            .. profile.Columns.Keys,
+            .. profile.Constants.Keys,
+            .. profile.FromTitle.Keys,
+            .. profile.FromPath.Keys,
+            .. profile.Scale.Keys,
+            .. profile.Values.Keys,
+        ];
+        if (
+            profile.Feed != Feed.Securities
+            && used.Append(profile.Across ?? "date").FirstOrDefault(column => !known.Contains(column)) is { } unknown
+        )
         {
-            throw new FileRefusedException(name,
+            throw new FileRefusedException(
+                name,
                 $"{Words.Quote(unknown)} is not a column of the clean form. "
-                + $"Use one of {string.Join(", ", known)}; or, for an attribute, set feed: securities.");
+                    + $"Use one of {string.Join(", ", known)}; or, for an attribute, set feed: securities."
+            );
         }
 
         return profile;
     }
 
-    private VendorProfile Apply(VendorProfile profile, Node value) => Words.Key(value.Key) switch
-    {
-        "name" or "description" => profile,
-        "path" or "paths" => profile with { Paths = List(value) },
-        "match" => profile with { Match = List(value) },
-        "matchexactly" => profile with { MatchExactly = Truth(value) },
-        "feed" => profile with { Feed = FeedOf(value) },
-        "encoding" => profile with { Encoding = EncodingOf(value) },
-        "delimiter" => profile with { Delimiter = Delimiter(value) },
-        "sheet" => profile with { Sheet = Text(value) },
-        "header" => profile with { Header = List(value) },
-        "decimalmark" => profile with { DecimalMark = DecimalMark(value) },
-        "dateorder" => profile with { DateOrder = Choice<DateOrder>(value, "DMY, MDY or YMD") },
-        "usualdateorder" => profile with { UsualDateOrder = Choice<DateOrder>(value, "DMY or MDY") },
-        "dateformat" => profile with { DateFormat = Format(value) },
-        "timezone" => profile with { TimeZone = Zone(value) },
-        "columns" => profile with { Columns = Map(value, CleanName, List) },
-        "constants" => profile with { Constants = Map(value, CleanName, Text) },
-        "fromtitle" => profile with { FromTitle = Map(value, CleanName, Capture) },
-        "frompath" => profile with { FromPath = Map(value, CleanName, Capture) },
-        "scale" => profile with { Scale = Map(value, CleanName, Factor) },
-        "values" => profile with { Values = Map(value, CleanName, words => Map(words, AsWritten, Text)) },
-        "where" => profile with { Where = Map(value, AsWritten, List) },
-        "except" => profile with { Except = Map(value, AsWritten, List) },
-        "note" => profile with { Note = Text(value) },
-        "across" => profile with { Across = CleanName(Text(value)) },
-        "adjusted" => profile with { Adjusted = Choice<Adjusted>(value, "none, splits or all") },
-        "negativeismidpoint" => profile with { NegativeIsMidpoint = Truth(value) },
-        "footers" => profile with { Footers = List(value) },
-        "trailer" => profile with { Trailer = Text(value) },
-        _ => throw new FileRefusedException(name, value.Place.Line, null,
-            $"{Words.Quote(value.Key)} is not a setting of a vendor profile. The settings are {Settings}."),
-    };
+    private VendorProfile Apply(VendorProfile profile, Node value) =>
+        Words.Key(value.Key) switch
+        {
+            "name" or "description" => profile,
+            "path" or "paths" => profile with { Paths = List(value) },
+            "match" => profile with { Match = List(value) },
+            "matchexactly" => profile with { MatchExactly = Truth(value) },
+            "feed" => profile with { Feed = FeedOf(value) },
+            "encoding" => profile with { Encoding = EncodingOf(value) },
+            "delimiter" => profile with { Delimiter = Delimiter(value) },
+            "sheet" => profile with { Sheet = Text(value) },
+            "header" => profile with { Header = List(value) },
+            "decimalmark" => profile with { DecimalMark = DecimalMark(value) },
+            "dateorder" => profile with { DateOrder = Choice<DateOrder>(value, "DMY, MDY or YMD") },
+            "usualdateorder" => profile with { UsualDateOrder = Choice<DateOrder>(value, "DMY or MDY") },
+            "dateformat" => profile with { DateFormat = Format(value) },
+            "timezone" => profile with { TimeZone = Zone(value) },
+            "columns" => profile with { Columns = Map(value, CleanName, List) },
+            "constants" => profile with { Constants = Map(value, CleanName, Text) },
+            "fromtitle" => profile with { FromTitle = Map(value, CleanName, Capture) },
+            "frompath" => profile with { FromPath = Map(value, CleanName, Capture) },
+            "scale" => profile with { Scale = Map(value, CleanName, Factor) },
+            "values" => profile with { Values = Map(value, CleanName, words => Map(words, AsWritten, Text)) },
+            "where" => profile with { Where = Map(value, AsWritten, List) },
+            "except" => profile with { Except = Map(value, AsWritten, List) },
+            "note" => profile with { Note = Text(value) },
+            "across" => profile with { Across = CleanName(Text(value)) },
+            "adjusted" => profile with { Adjusted = Choice<Adjusted>(value, "none, splits or all") },
+            "negativeismidpoint" => profile with { NegativeIsMidpoint = Truth(value) },
+            "footers" => profile with { Footers = List(value) },
+            "trailer" => profile with { Trailer = Text(value) },
+            _ => throw new FileRefusedException(
+                name,
+                value.Place.Line,
+                null,
+                $"{Words.Quote(value.Key)} is not a setting of a vendor profile. The settings are {Settings}."
+            ),
+        };
 
     private string Text(Node node) => node is Scalar { Text: var text } ? text : throw Bad(node, "a single value");
 
@@ -103,15 +124,21 @@ internal sealed class ProfileParser(string name)
     private Feed FeedOf(Node node) =>
         FileNames.FeedNamed(Text(node)) ?? throw Bad(node, "prices, securities, actions, fx, holidays, withholding, compositions or rates");
 
-    private char Delimiter(Node node) => Text(node) switch
-    {
-        "tab" or @"\t" => '\t',
-        [not ('"' or '\n' or '\r') and var one] => one,
-        _ => throw Bad(node, "one character, or tab"),
-    };
+    private char Delimiter(Node node) =>
+        Text(node) switch
+        {
+            "tab" or @"\t" => '\t',
+            [not ('"' or '\n' or '\r') and var one] => one,
+            _ => throw Bad(node, "one character, or tab"),
+        };
 
     private char DecimalMark(Node node) =>
-        Text(node) switch { "." or "dot" or "point" => '.', "," or "comma" => ',', _ => throw Bad(node, "\".\" or \",\"") };
+        Text(node) switch
+        {
+            "." or "dot" or "point" => '.',
+            "," or "comma" => ',',
+            _ => throw Bad(node, "\".\" or \",\""),
+        };
 
     private TimeZoneInfo Zone(Node node) =>
         TimeZoneInfo.TryFindSystemTimeZoneById(Text(node), out var zone) ? zone : throw Bad(node, "a zone such as Asia/Tokyo");
@@ -139,19 +166,21 @@ internal sealed class ProfileParser(string name)
         return map;
     }
 
-    private Encoding EncodingOf(Node node) => Checked(node, "an encoding such as windows-1250 or shift_jis", text =>
-        CodePagesEncodingProvider.Instance.GetEncoding(text) ?? Encoding.GetEncoding(text));
+    private Encoding EncodingOf(Node node) =>
+        Checked(node, "an encoding such as windows-1250 or shift_jis", text =>
+            CodePagesEncodingProvider.Instance.GetEncoding(text) ?? Encoding.GetEncoding(text)
+        );
 
     private string Format(Node node) => Checked(node, "a format with a year, a month and a day, such as dd/MM/yyyy", text =>
-    {
-        var format = text.Replace('Y', 'y').Replace('D', 'd');
-        var sample = new DateTime(2021, 11, 23);
-        var written = sample.ToString(format, CultureInfo.InvariantCulture);
-        return DateTime.ParseExact(written, format, CultureInfo.InvariantCulture).Date == sample ? format : null;
-    });
+        {
+            var format = text.Replace('Y', 'y').Replace('D', 'd');
+            var sample = new DateTime(2021, 11, 23);
+            var written = sample.ToString(format, CultureInfo.InvariantCulture);
+            return DateTime.ParseExact(written, format, CultureInfo.InvariantCulture).Date == sample ? format : null;
+        });
 
-    private string Capture(Node node) => Checked(node, "a regular expression with a group in brackets", text =>
-        Pattern(text).GetGroupNumbers().Length > 1 ? text : null);
+    private string Capture(Node node) =>
+        Checked(node, "a regular expression with a group in brackets", text => Pattern(text).GetGroupNumbers().Length > 1 ? text : null);
 
     private T Checked<T>(Node node, string wanted, Func<string, T?> read)
     {
@@ -166,6 +195,10 @@ internal sealed class ProfileParser(string name)
     }
 
     private FileRefusedException Bad(Node node, string wanted) =>
-        new(name, node.Place.Line, node.Key.Length > 0 ? node.Key : null,
-            $"{(node is Scalar { Text: var text } ? Words.Quote(text) : "this")} does not fit here. Give {wanted}.");
+        new(
+            name,
+            node.Place.Line,
+            node.Key.Length > 0 ? node.Key : null,
+            $"{(node is Scalar { Text: var text } ? Words.Quote(text) : "this")} does not fit here. Give {wanted}."
+        );
 }

@@ -18,8 +18,11 @@ internal sealed record Schema(Feed? Feed, string[] Columns, string[] Required, s
 
     private static readonly string[] Ids =
     [
-        "security securityid secid instrument instrumentid identifier stockid stock asset permno", "isin isincode", "cusip", "sedol",
-            "figi",
+        "security securityid secid instrument instrumentid identifier stockid stock asset permno",
+        "isin isincode",
+        "cusip",
+        "sedol",
+        "figi",
         "ticker symbol tickersymbol sym ric code stockcode",
     ];
 
@@ -28,47 +31,94 @@ internal sealed record Schema(Feed? Feed, string[] Columns, string[] Required, s
     /// <summary>In the order in which a header is tried against them: the more a form requires, the earlier.</summary>
     public static Schema[] Feeds { get; } =
     [
-        new(Engine.Market.Feed.Actions,
+        new(
+            Engine.Market.Feed.Actions,
             [
-                "date exdate exdividenddate exdivdate effectivedate date", .. Ids,
-                    "type actiontype action eventtype event corporateaction catype kind",
-                "amount cashamount dividendamount grossamount dividend dividends value", Currencies,
-                    "new newshares sharesnew rationew numerator",
-                "old oldshares sharesold ratioold denominator", "ratio splitratio stocksplits splitfactor split", "rights",
-                    "price subscriptionprice",
-                "other othersecurity otherid child acquirer", "declared declareddate declarationdate announced announcementdate",
-                "id actionid eventid", "status state", Exchanges,
+                "date exdate exdividenddate exdivdate effectivedate date",
+                .. Ids,
+                "type actiontype action eventtype event corporateaction catype kind",
+                "amount cashamount dividendamount grossamount dividend dividends value",
+                Currencies,
+                "new newshares sharesnew rationew numerator",
+                "old oldshares sharesold ratioold denominator",
+                "ratio splitratio stocksplits splitfactor split",
+                "rights",
+                "price subscriptionprice",
+                "other othersecurity otherid child acquirer",
+                "declared declareddate declarationdate announced announcementdate",
+                "id actionid eventid",
+                "status state",
+                Exchanges,
             ],
-            ["date", Keys, "type"], []),
-        new(Engine.Market.Feed.Compositions,
-            [Dates, "index indexid indexcode indexname", .. IdsOrId, "shares indexshares quantity units sharesheld",
-                "weight indexweight weighting weightpct", Exchanges],
-            ["date", "index", Keys, "shares|weight"], ["shares", "weight"]),
-        new(Engine.Market.Feed.Fx,
+            ["date", Keys, "type"],
+            []
+        ),
+        new(
+            Engine.Market.Feed.Compositions,
             [
-                Dates, "base basecurrency baseccy from fromcurrency ccy1", "quote quotecurrency quoteccy to tocurrency ccy2 counter term",
-                "pair currencypair ccypair", "rate fxrate exchangerate mid spot value close", "tenor", "fixing fix",
+                Dates,
+                "index indexid indexcode indexname",
+                .. IdsOrId,
+                "shares indexshares quantity units sharesheld",
+                "weight indexweight weighting weightpct",
+                Exchanges,
             ],
-            ["date", "base|pair", "quote|pair", "rate"], ["rate"]),
-        new(Engine.Market.Feed.Prices,
+            ["date", "index", Keys, "shares|weight"],
+            ["shares", "weight"]
+        ),
+        new(
+            Engine.Market.Feed.Fx,
             [
-                Dates, .. IdsOrId,
+                Dates,
+                "base basecurrency baseccy from fromcurrency ccy1",
+                "quote quotecurrency quoteccy to tocurrency ccy2 counter term",
+                "pair currencypair ccypair",
+                "rate fxrate exchangerate mid spot value close",
+                "tenor",
+                "fixing fix",
+            ],
+            ["date", "base|pair", "quote|pair", "rate"],
+            ["rate"]
+        ),
+        new(
+            Engine.Market.Feed.Prices,
+            [
+                Dates,
+                .. IdsOrId,
                 "close closeunadj unadjustedclose closeprice closingprice pxlast closelast pxclose priceclose "
-                + "officialclose closing lastprice last price prc px schlusskurs kurs",
+                    + "officialclose closing lastprice last price prc px schlusskurs kurs",
                 "adjusted_close adjclose closeadj adjustedcloseprice adjprice",
-                    "volume vol pxvolume tradedvolume sharestraded totalvolume volumen",
-                "traded_value valuetraded turnover dollarvolume", Currencies, "dividend dividends dividendamount divcash exdividend",
-                "split splits splitcoefficient splitfactor splitratio stocksplits", Exchanges, "open openprice", "split_adjusted_close",
+                "volume vol pxvolume tradedvolume sharestraded totalvolume volumen",
+                "traded_value valuetraded turnover dollarvolume",
+                Currencies,
+                "dividend dividends dividendamount divcash exdividend",
+                "split splits splitcoefficient splitfactor splitratio stocksplits",
+                Exchanges,
+                "open openprice",
+                "split_adjusted_close",
             ],
-            ["date", Keys, "close|adjusted_close"], ["close", "adjusted_close"]),
-        new(Engine.Market.Feed.Withholding,
+            ["date", Keys, "close|adjusted_close"],
+            ["close", "adjusted_close"]
+        ),
+        new(
+            Engine.Market.Feed.Withholding,
             ["country countrycode domicile iso", "rate withholdingrate taxrate withholding withholdingtax tax wht", Dates],
-            ["country", "rate"], ["rate"]),
-        new(Engine.Market.Feed.Rates, [Dates, "name ratename series seriesid", "rate interestrate value"], ["date", "name", "rate"],
-            ["rate"]),
+            ["country", "rate"],
+            ["rate"]
+        ),
+        new(
+            Engine.Market.Feed.Rates,
+            [Dates, "name ratename series seriesid", "rate interestrate value"],
+            ["date", "name", "rate"],
+            ["rate"]
+        ),
         new(Engine.Market.Feed.Securities, [Dates, .. IdsOrId], ["date", Keys], []),
-        new(Engine.Market.Feed.Holidays, [Exchanges + " market calendar", Dates + " holidaydate holiday", "status state"],
-            ["exchange", "date"], []),
+        new(
+            Engine.Market.Feed.Holidays,
+            [Exchanges + " market calendar", Dates + " holidaydate holiday", "status state"],
+            ["exchange", "date"],
+            []
+        ),
     ];
 
     public static Schema Of(Feed feed) => Array.Find(Feeds, schema => schema.Feed == feed)!;

@@ -16,9 +16,11 @@ internal sealed class Spread(Field key, Field[] moving, List<(string Key, int[] 
     public static Spread? Across(Layout layout, string name)
     {
         var taken = layout.Fields.Values.Select(field => field.Column).ToHashSet();
-        var groups = Enumerable.Range(0, layout.Header.Length)
+        var groups = Enumerable
+            .Range(0, layout.Header.Length)
             .Where(column => layout.Header[column].Length > 0 && !taken.Contains(column))
-            .Select(column => (layout.Header[column], new[] { column })).ToList();
+            .Select(column => (layout.Header[column], new[] { column }))
+            .ToList();
         if (groups.Count == 0 || layout.Schema.Values is not [var value, ..] || layout.Fields.ContainsKey(value))
             return null;
         layout.Give(name, groups[0].Item1);
@@ -28,12 +30,17 @@ internal sealed class Spread(Field key, Field[] moving, List<(string Key, int[] 
     /// <summary>The headings repeat for each security, and a second header row says whose they are.</summary>
     public static Spread Under(Layout layout, string[] tickers)
     {
-        var moving = layout.Fields.Values.Where(field => field.Column > 0)
-            .OrderBy(field => Array.IndexOf(layout.Schema.Values, field.Name) is >= 0 and var rank ? rank : 9).ToArray();
+        var moving = layout
+            .Fields.Values.Where(field => field.Column > 0)
+            .OrderBy(field => Array.IndexOf(layout.Schema.Values, field.Name) is >= 0 and var rank ? rank : 9)
+            .ToArray();
         var columns = Enumerable.Range(1, Math.Min(tickers.Length, layout.Header.Length) - 1).Where(column => tickers[column].Length > 0);
-        var groups = columns.GroupBy(column => tickers[column])
-            .Select(own => (own.Key,
-            Array.ConvertAll(moving, field => own.FirstOrDefault(column => layout.Header[column] == field.Heading, -1)))).ToList();
+        var groups = columns
+            .GroupBy(column => tickers[column])
+            .Select(own =>
+                (own.Key, Array.ConvertAll(moving, field => own.FirstOrDefault(column => layout.Header[column] == field.Heading, -1)))
+            )
+            .ToList();
         layout.Give("ticker", "");
         return new Spread(layout["ticker"], moving, groups);
     }

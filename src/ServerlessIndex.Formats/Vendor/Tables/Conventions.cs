@@ -31,20 +31,27 @@ internal sealed class Conventions(Layout layout, Records rows)
             SurveyNumbers();
         if ((mark ?? assumedMark) is { } settled && (mark is not null || !text.Contains(',') || field.IsCount))
         {
-            return number.With(settled) ?? throw Refuse(field, line,
-                $"{Words.Quote(text)} does not fit the rest of the file, whose decimal mark is \"{settled}\". Write every number in the same way.");
+            return number.With(settled)
+                ?? throw Refuse(
+                    field,
+                    line,
+                    $"{Words.Quote(text)} does not fit the rest of the file, whose decimal mark is \"{settled}\". Write every number in the same way."
+                );
         }
 
-        var (low, high) = (Math.Min(number.WithDot!.Value, number.WithComma!.Value),
-            Math.Max(number.WithDot.Value, number.WithComma.Value));
-        return field.Name == "volume" ? high
+        var (low, high) = (
+            Math.Min(number.WithDot!.Value, number.WithComma!.Value),
+            Math.Max(number.WithDot.Value, number.WithComma.Value)
+        );
+        return field.Name == "volume"
+            ? high
             : throw Refuse(field, line, $"{Words.Quote(text)} could be {high.Plain()} or {low.Plain()}. Set decimalMark {InProfile}.");
     }
 
     /// <summary>The date as written, with its time. The profile's <c>dateFormat</c> is tried first.</summary>
     public DateText Read(ReadOnlySpan<char> text) =>
         layout.Profile.DateFormat is { } format
-            && DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var exact)
+        && DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var exact)
             ? new DateText(DateOnly.FromDateTime(exact), DateOnly.FromDateTime(exact))
             {
                 Time = TimeOnly.FromDateTime(exact),
@@ -64,19 +71,28 @@ internal sealed class Conventions(Layout layout, Records rows)
         if (order is null && layout.Profile.UsualDateOrder is { } usual)
         {
             order = usual;
-            rows.Warn($"{Words.Quote(text)} was read as {date.With(usual)!.Value.Iso()}, as is usual for this layout. "
-                + $"If that is wrong, set dateOrder {InProfile}.");
+            rows.Warn(
+                $"{Words.Quote(text)} was read as {date.With(usual)!.Value.Iso()}, as is usual for this layout. "
+                    + $"If that is wrong, set dateOrder {InProfile}."
+            );
         }
 
         if (order is not { } settled)
         {
-            throw Refuse(field, line,
-                $"{Words.Quote(text)} could be {date.DayFirst!.Value.Iso()} or {date.MonthFirst!.Value.Iso()}, and no other date in the file settles it. Set dateOrder (DMY or MDY) {InProfile}.");
+            throw Refuse(
+                field,
+                line,
+                $"{Words.Quote(text)} could be {date.DayFirst!.Value.Iso()} or {date.MonthFirst!.Value.Iso()}, and no other date in the file settles it. Set dateOrder (DMY or MDY) {InProfile}."
+            );
         }
 
-        return date.With(settled) ?? throw Refuse(field, line,
-            $"{Words.Quote(text)} does not fit the rest of the file, which has the {(settled == DateOrder.Mdy ? "month" : "day")} first. "
-            + "Write every date in the same way.");
+        return date.With(settled)
+            ?? throw Refuse(
+                field,
+                line,
+                $"{Words.Quote(text)} does not fit the rest of the file, which has the {(settled == DateOrder.Mdy ? "month" : "day")} first. "
+                    + "Write every date in the same way."
+            );
     }
 
     private void SurveyNumbers()

@@ -10,8 +10,29 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
     private const string CutShort = "The file looks cut short: deliver it again, whole. If it is whole, end its last line.";
 
     private static readonly string[] FooterWords =
-        ["total", "totals", "grand", "sum", "summe", "subtotal", "average", "source", "note", "notes", "count", "line", "rows", "records",
-            "end", "eof", "trailer", "generated", "exported", "copyright", "disclaimer"];
+    [
+        "total",
+        "totals",
+        "grand",
+        "sum",
+        "summe",
+        "subtotal",
+        "average",
+        "source",
+        "note",
+        "notes",
+        "count",
+        "line",
+        "rows",
+        "records",
+        "end",
+        "eof",
+        "trailer",
+        "generated",
+        "exported",
+        "copyright",
+        "disclaimer",
+    ];
 
     private readonly int date = layout["date"].Column;
     private readonly int value = layout.Spread is not null
@@ -43,8 +64,10 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
 
         if (layout.Profile.Trailer is { } trailer && !sawTrailer)
         {
-            throw new FileRefusedException(layout.Table.Name,
-                $"its last line, {Words.Quote(trailer)}, is missing. The file looks cut short: deliver it again, whole.");
+            throw new FileRefusedException(
+                layout.Table.Name,
+                $"its last line, {Words.Quote(trailer)}, is missing. The file looks cut short: deliver it again, whole."
+            );
         }
 
         if (stray is not null)
@@ -75,9 +98,14 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
         // should.
         var hasValue = value >= 0 ? NumberText.Read(reader[value]).IsNumber : cells.Length > Math.Max(1, width / 2);
         var words = Words.Snake(first).Split('_');
-        var named = layout.Profile.Footers.Any(footer => first.StartsWith(footer, StringComparison.OrdinalIgnoreCase))
-            || (FooterWords.Contains(words[0])
-            && (date == 0 || !hasValue || first.Contains(':') || (words.All(FooterWords.Contains) && (date < 0 || reader[date].IsEmpty))));
+        var named =
+            layout.Profile.Footers.Any(footer => first.StartsWith(footer, StringComparison.OrdinalIgnoreCase))
+            || (
+                FooterWords.Contains(words[0])
+                && (
+                    date == 0 || !hasValue || first.Contains(':') || (words.All(FooterWords.Contains) && (date < 0 || reader[date].IsEmpty))
+                )
+            );
         var prose = first.Contains(' ') || !first.Any(char.IsLetterOrDigit);
         if (!named && !sawTrailer && (hasValue || !prose || (date >= 0 && DateText.Read(first).IsDate)))
             return false;
@@ -102,9 +130,13 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
     private void CheckCount(string row)
     {
         const string Label = "LINE COUNT:";
-        if (row.StartsWith(Label, StringComparison.OrdinalIgnoreCase)
+        if (
+            row.StartsWith(Label, StringComparison.OrdinalIgnoreCase)
             && long.TryParse(row.AsSpan(Label.Length), NumberStyles.Number, CultureInfo.InvariantCulture, out var stated)
-            && stated != Count && stated != reader.Line - 1 && stated != reader.Line)
+            && stated != Count
+            && stated != reader.Line - 1
+            && stated != reader.Line
+        )
         {
             throw Refuse($"the trailer counts {stated} lines, but there are {Count} rows of data. Deliver the file again, whole.");
         }
@@ -115,7 +147,9 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
         for (var column = layout.Header.Length; column < reader.Count; column++)
         {
             if (!reader[column].IsEmpty)
-                throw Refuse($"the row has {reader.Count} cells, but the header has {layout.Header.Length}. Put quotes round any value that holds the delimiter.");
+                throw Refuse(
+                    $"the row has {reader.Count} cells, but the header has {layout.Header.Length}. Put quotes round any value that holds the delimiter."
+                );
         }
 
         if (layout.Table.Delimiter is null)
@@ -123,7 +157,9 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
 
         // Some programs leave off a row's empty last cells, but a row that stops before its main value has lost something.
         if (reader.Count < width && (reader.Count <= value || (reader.Unterminated && reader.Count < shortest && Count > 0)))
-            throw Refuse($"the row has {reader.Count} cells, but the header has {width}. {(reader.Unterminated ? CutShort : "Complete the row, or take it out.")}");
+            throw Refuse(
+                $"the row has {reader.Count} cells, but the header has {width}. {(reader.Unterminated ? CutShort : "Complete the row, or take it out.")}"
+            );
         if (reader.Count < width && shortest >= width)
             warn($"line {reader.Line} has fewer cells than the header. Missing cells were taken for blanks.");
         shortest = Math.Min(shortest, reader.Count);
@@ -133,7 +169,13 @@ internal sealed class DataRows(Layout layout, RowReader reader, Conventions conv
         // A cut inside the last number leaves a number. It shows only against the decimals that every other row has.
         var last = reader[value];
         var decimals = last.LastIndexOfAny('.', ',') is >= 0 and var mark ? last.Length - mark : Math.Min(last.Length, 1) - 1;
-        if (reader.Unterminated && reader.Count == width && Count >= 5 && decimals < lastDecimals.Least && (decimals < 0 || lastDecimals.Least == lastDecimals.Most))
+        if (
+            reader.Unterminated
+            && reader.Count == width
+            && Count >= 5
+            && decimals < lastDecimals.Least
+            && (decimals < 0 || lastDecimals.Least == lastDecimals.Most)
+        )
             throw Refuse($"the last value, {Words.Quote(last)}, is shorter than all above it, and no line end follows. {CutShort}");
         lastDecimals = (Math.Min(lastDecimals.Least, decimals), Math.Max(lastDecimals.Most, decimals));
     }

@@ -60,8 +60,12 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
                 if ((close = ClosingQuote(buffer, start)) < 0)
                 {
                     return ended
-                        ? throw new FileRefusedException(name, Line, null,
-                            "a quote is never closed. The file may be cut short: deliver it again, whole.")
+                        ? throw new FileRefusedException(
+                            name,
+                            Line,
+                            null,
+                            "a quote is never closed. The file may be cut short: deliver it again, whole."
+                        )
                         : false;
                 }
 
@@ -77,8 +81,12 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
             if (close >= 0 && buffer[position..end].IsWhiteSpace())
                 Add(start + 1, close, escaped: true);
             else if (close >= 0 && buffer[start..close].ContainsAny('\n', '\r'))
-                throw new FileRefusedException(name, Line, null,
-                    "a quote opens here and does not close at the end of a cell. Close it, or take it out.");
+                throw new FileRefusedException(
+                    name,
+                    Line,
+                    null,
+                    "a quote opens here and does not close at the end of a cell. Close it, or take it out."
+                );
             else
                 Add(start, end, escaped: false);
 
@@ -107,8 +115,12 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
     {
         if (Count == Limits.Columns)
         {
-            throw new FileRefusedException(name, Line, null,
-                $"the row has more than {Limits.Columns} columns, which is the limit. Split the file.");
+            throw new FileRefusedException(
+                name,
+                Line,
+                null,
+                $"the row has more than {Limits.Columns} columns, which is the limit. Split the file."
+            );
         }
 
         if (Count == cells.Length)
@@ -146,8 +158,12 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
         var kept = filled - at;
         if (kept > Limits.LineLength)
         {
-            throw new FileRefusedException(name, Line, null,
-                $"the row is longer than {Limits.LineLength} characters, which is the limit. Check its quotes and line ends.");
+            throw new FileRefusedException(
+                name,
+                Line,
+                null,
+                $"the row is longer than {Limits.LineLength} characters, which is the limit. Check its quotes and line ends."
+            );
         }
 
         var next = kept > text.Length / 2 ? new char[text.Length * 2] : text;
@@ -156,8 +172,10 @@ internal sealed class DelimitedRows(string name, TextReader reader, char delimit
         var read = reader.ReadBlock(text.AsSpan(kept));
         if (text.AsSpan(kept, read).Contains('\0'))
         {
-            throw new FileRefusedException(name,
-                "it holds zero bytes, so it is damaged or is not text. Deliver CSV, Excel, Parquet or JSON, plain or in .gz or .zip.");
+            throw new FileRefusedException(
+                name,
+                "it holds zero bytes, so it is damaged or is not text. Deliver CSV, Excel, Parquet or JSON, plain or in .gz or .zip."
+            );
         }
 
         filled = kept + read;

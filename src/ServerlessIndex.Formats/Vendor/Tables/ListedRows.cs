@@ -6,19 +6,20 @@ namespace ServerlessIndex.Formats.Vendor.Tables;
 internal readonly record struct Cell(string? Text, bool Typed = false)
 {
     /// <summary>A value of a typed container in clean form. A binary float gives the shortest digits that mean it.</summary>
-    public static Cell Of(object? value) => value switch
-    {
-        null => default,
-        string text => new Cell(text.Trim()),
-        bool truth => new Cell(truth ? "true" : "false"),
-        DateTime time => new Cell(time.ToString(time.TimeOfDay == TimeSpan.Zero
-            ? "yyyy-MM-dd"
-            : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture)),
-        DateTimeOffset time => new Cell(time.ToString("O", CultureInfo.InvariantCulture)),
-        DateOnly date => new Cell(date.ToString("O", CultureInfo.InvariantCulture)),
-        IFormattable number => new Cell(number.ToString(null, CultureInfo.InvariantCulture), Typed: true),
-        _ => new Cell(value.ToString()),
-    };
+    public static Cell Of(object? value) =>
+        value switch
+        {
+            null => default,
+            string text => new Cell(text.Trim()),
+            bool truth => new Cell(truth ? "true" : "false"),
+            DateTime time => new Cell(
+                time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture)
+            ),
+            DateTimeOffset time => new Cell(time.ToString("O", CultureInfo.InvariantCulture)),
+            DateOnly date => new Cell(date.ToString("O", CultureInfo.InvariantCulture)),
+            IFormattable number => new Cell(number.ToString(null, CultureInfo.InvariantCulture), Typed: true),
+            _ => new Cell(value.ToString()),
+        };
 }
 
 /// <summary>Rows that an iterator yields. It may yield the same array each time.</summary>

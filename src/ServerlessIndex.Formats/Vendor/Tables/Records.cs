@@ -12,10 +12,14 @@ internal sealed class Records : IDisposable
     private readonly Conventions conventions;
     private readonly List<string> warnings;
     private readonly List<RowFilter> filters;
-    private readonly Dictionary<string, DateOnly>.AlternateLookup<ReadOnlySpan<char>> dates = new Dictionary<string,
-        DateOnly>().GetAlternateLookup<ReadOnlySpan<char>>();
-    private readonly Dictionary<string, Currency>.AlternateLookup<ReadOnlySpan<char>> currencies = new Dictionary<string,
-        Currency>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, DateOnly>.AlternateLookup<ReadOnlySpan<char>> dates = new Dictionary<
+        string,
+        DateOnly
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Currency>.AlternateLookup<ReadOnlySpan<char>> currencies = new Dictionary<
+        string,
+        Currency
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly Dictionary<string, (long Count, long Line)> tallies = [];
     private int group = int.MaxValue;
 
@@ -120,19 +124,31 @@ internal sealed class Records : IDisposable
         var (number, scale) = (NumberText.Read(text), field.Scale);
         if (!number.IsNumber && Words.IsNoValue(text))
             return null;
-        if (!number.IsNumber && field.Name is "volume" or "traded_value" && "KMB".IndexOf(char.ToUpperInvariant(text[^1])) is >= 0 and var power)
+        if (
+            !number.IsNumber
+            && field.Name is "volume" or "traded_value"
+            && "KMB".IndexOf(char.ToUpperInvariant(text[^1])) is >= 0 and var power
+        )
             (number, scale) = (NumberText.Read(text[..^1]), scale * (decimal)Math.Pow(1000, power + 1));
         if (!number.IsNumber || (number.Percent && !fraction))
         {
-            throw new FileRefusedException(Layout.Table.Name, line, field.Heading,
-                $"{Words.Quote(text)} is not a number. Write it as 1234.56, or leave it empty.");
+            throw new FileRefusedException(
+                Layout.Table.Name,
+                line,
+                field.Heading,
+                $"{Words.Quote(text)} is not a number. Write it as 1234.56, or leave it empty."
+            );
         }
 
         var value = typed && number.WithDot is { } exact ? exact : conventions.Number(number, text, field, line);
         if (value is > 1e20m or < -1e20m)
         {
-            throw new FileRefusedException(Layout.Table.Name, line, field.Heading,
-                $"{Words.Quote(text)} is too large to be meant. Correct it.");
+            throw new FileRefusedException(
+                Layout.Table.Name,
+                line,
+                field.Heading,
+                $"{Words.Quote(text)} is too large to be meant. Correct it."
+            );
         }
 
         return number.Percent || scale == 1m ? value : value * scale;
@@ -153,15 +169,21 @@ internal sealed class Records : IDisposable
         date = conventions.Date(read, text, field, line);
         if (date.Year > 2200 || (date.Year < 1900 && field.Name != "listed"))
         {
-            throw new FileRefusedException(Layout.Table.Name, line, field.Heading,
-                $"{Words.Quote(text)} is not between 1900 and 2200. Correct the year.");
+            throw new FileRefusedException(
+                Layout.Table.Name,
+                line,
+                field.Heading,
+                $"{Words.Quote(text)} is not between 1900 and 2200. Correct the year."
+            );
         }
 
         if (read is { Time: { } time, Offset: { } offset } && Layout.Profile.TimeZone is { } zone)
             date = DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(new DateTimeOffset(date, time, offset), zone).DateTime);
         else if (read is { Time: { Hour: (>= 13 and <= 16) or 22 or 23, Minute: 0 }, Offset.Ticks: 0 })
-            Tally("the time is in UTC, and may be midnight of the next day at the exchange. "
-                + "The date was taken as written: to convert it, set timeZone in this vendor's profile.");
+            Tally(
+                "the time is in UTC, and may be midnight of the next day at the exchange. "
+                    + "The date was taken as written: to convert it, set timeZone in this vendor's profile."
+            );
         if (dates.Dictionary.Count < 100_000)
             dates[text] = date;
         return date;
