@@ -76,7 +76,7 @@ public sealed class TemplateTests
         );
         var alerts = Nodes().Select(node => node["alerts"]).First(list => list is not null)!.AsArray();
 
-        Assert.All(alerts, alert => Assert.Contains($"(\"{alert!["trace"]}: {{Index}} ", code, StringComparison.Ordinal));
+        Assert.All(alerts, alert => Assert.Contains($"\"{alert!["trace"]}: {{Index}} ", code, StringComparison.Ordinal));
     }
 
     private static IEnumerable<JsonObject> Resources(string type) =>
