@@ -105,6 +105,40 @@ public sealed class IntradayTests
     }
 
     [Fact]
+    public async Task Trading_after_the_hours_leaves_the_closing_value_alone()
+    {
+        var desk = await PublishedAsync(7, null, Live);
+
+        await TickAsync(desk, "21:00:01", "21:00:00Z,A,54,,,,", "21:00:00Z,B,48,,,,");
+        await TickAsync(desk, "21:01:00", [.. Enumerable.Range(1, 90).Select(second => $"21:{second / 60:00}:{second % 60:00}Z,A,58,,,,")]);
+
+        Assert.Equal((102m, 102m, 102m, 102m), await BarAsync(desk));
+    }
+
+    [Fact]
+    public async Task A_feed_whose_clock_is_a_little_fast_still_counts()
+    {
+        var desk = await PublishedAsync(7, null, Live);
+
+        await TickAsync(desk, "15:00:00", "15:00:00Z,B,48,,,,", "15:00:05Z,A,52,,,,", "15:00:06Z,A,53,,,,", "15:00:07Z,A,54,,,,");
+
+        Assert.Equal(54m + 48m, (await BarAsync(desk)).Last);
+    }
+
+    [Fact]
+    public async Task Files_that_are_too_many_for_one_sweep_are_read_by_the_next()
+    {
+        var desk = await Desk.OpenAsync();
+        await desk.DropAsync([.. Enumerable.Range(0, 25).Select(at => ($"quotes/{at}.csv", Rows($"15:00:00Z,S{at},50,,,,")))]);
+        var quotes = new Quotes(desk.Services);
+
+        await quotes.SweepAsync(Token);
+        await quotes.SweepAsync(Token);
+
+        Assert.Equal(25, (await quotes.BookAsync(Token)).Quotes.Count);
+    }
+
+    [Fact]
     public async Task An_index_that_is_behind_has_no_value_and_says_so_once()
     {
         var desk = await PublishedAsync(6, null, Live);
@@ -210,8 +244,8 @@ public sealed class IntradayTests
 
     [Fact]
     public void The_book_is_the_same_in_any_order_and_with_any_repeats() =>
-        Gen.Select(Gen.Int[0, 9], Gen.Int[1, 3], Gen.OneOfConst("A", "B"), (minute, price, id) =>
-                new LiveQuote(At("15:00:00").AddMinutes(minute), price) { Security = Security.Of(id) }
+        Gen.Select(Gen.Int[0, 15], Gen.Int[1, 3], Gen.OneOfConst("A", "B"), (step, price, id) =>
+                new LiveQuote(At("15:00:00").AddSeconds(20 * step), price) { Security = Security.Of(id) }
             )
             .Array[0, 20]
             .SelectMany(quotes => Gen.Shuffle(quotes.Concat(quotes).ToArray()).Select(shuffled => (quotes, shuffled)))

@@ -22,8 +22,8 @@ internal sealed class LiveBasket(IndexDefinition index, MarketData market, DateO
     /// <summary>Null until some constituent has a usable quote.</summary>
     public IntradayDay? Value(QuoteBook book, DateTimeOffset now)
     {
-        var through = now < Hours.End ? now : Hours.End;
-        var fresh = book.Quotes.Where(quote => quote.Time > lastClose && quote.Time <= through).ToList();
+        // A quote that is ahead of now is from a feed whose clock is fast. One that is far ahead never reaches the book.
+        var fresh = book.Quotes.Where(quote => quote.Time > lastClose && quote.Time <= Hours.End).ToList();
         var (prices, tally) = (fresh.ToLookup(quote => quote.Security), new Tally());
         var before = new DayRates(market.Fx, index.ValuationCurrency, opening.Date, opening.Rates);
         var rates = Rates(prices[null].ToList(), before, tally);

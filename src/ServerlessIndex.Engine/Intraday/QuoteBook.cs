@@ -17,7 +17,8 @@ internal sealed record LiveQuote(DateTimeOffset Time, decimal Price)
 /// <param name="Quotes">Newest first.</param>
 internal sealed record QuoteBook(IReadOnlyList<LiveQuote> Quotes)
 {
-    // More than one, so that a wild quote or one from after hours leaves a good one to use.
+    // The newest three, so that a wild quote leaves a good one to use. Also the last of each of the latest three minutes, so that the
+    // closing quote is still there while the close is valued, however many follow it.
     private const int Depth = 3;
     private static readonly TimeSpan Kept = TimeSpan.FromDays(5);
 
@@ -34,13 +35,13 @@ internal sealed record QuoteBook(IReadOnlyList<LiveQuote> Quotes)
             .ThenBy(quote => quote.Unit?.Code, StringComparer.Ordinal)
             .ThenBy(quote => quote.Price)
             .ToList();
-        var counts = new Dictionary<(Security?, Currency?, Currency?), int>();
-        return new QuoteBook(
-            all.FindAll(quote =>
-            {
-                var key = (quote.Security, quote.Base, quote.Security is null ? quote.Unit : null);
-                return all[0].Time - quote.Time <= Kept && (counts[key] = counts.GetValueOrDefault(key) + 1) <= Depth;
-            })
-        );
+        var useful = all.TakeWhile(quote => all[0].Time - quote.Time <= Kept)
+            .GroupBy(quote => (quote.Security, quote.Base, quote.Security is null ? quote.Unit : null))
+            .SelectMany(own => own.Take(Depth).Concat(own.DistinctBy(MinuteOf).Take(Depth)))
+            .ToHashSet();
+        return new QuoteBook(all.FindAll(useful.Contains));
     }
+
+    /// <summary>A minute includes its end, as an index's hours do.</summary>
+    private static long MinuteOf(LiveQuote quote) => (quote.Time.UtcTicks - 1) / TimeSpan.TicksPerMinute;
 }

@@ -15,10 +15,10 @@ internal sealed class Quotes(Services services)
 {
     private const string Name = "quotes";
 
-    // A sweep that has fallen behind has no use for older snapshots.
+    // The rest wait for the next sweep, so that a backlog never keeps the newest snapshot waiting.
     private const int MostFilesInASweep = 20;
     private static readonly TimeSpan ClockError = TimeSpan.FromSeconds(30);
-    private HashSet<(string, ETag?)> swept = [];
+    private readonly HashSet<(string, ETag?)> swept = [];
 
     public async Task<QuoteBook> BookAsync(CancellationToken cancellation) =>
         (await services.Store.Documents.ReadAsync<QuoteBook>(Name, cancellation)).Value ?? QuoteBook.Empty;
@@ -67,7 +67,7 @@ internal sealed class Quotes(Services services)
         }
     }
 
-    /// <summary>Where storage sends no events, finds the quote files that are new since this object last looked.</summary>
+    /// <summary>Where storage sends no events, takes in the quote files that this object has not read yet, newest first.</summary>
     public async Task SweepAsync(CancellationToken cancellation)
     {
         var blobs = await services
@@ -75,8 +75,11 @@ internal sealed class Quotes(Services services)
             .Where(blob => VendorContainer.IsQuotes(blob.Name))
             .OrderByDescending(blob => blob.Properties.LastModified)
             .ToListAsync(cancellation);
+        swept.IntersectWith(blobs.Select(blob => (blob.Name, blob.Properties.ETag)));
         foreach (var blob in blobs.Where(blob => !swept.Contains((blob.Name, blob.Properties.ETag))).Take(MostFilesInASweep))
+        {
             await NoticeAsync(blob.Name, cancellation);
-        swept = [.. blobs.Select(blob => (blob.Name, blob.Properties.ETag))];
+            swept.Add((blob.Name, blob.Properties.ETag));
+        }
     }
 }
