@@ -36,6 +36,11 @@ public class LiveTests(Chromium chromium)
         await Expect(tab.Card("Live")).ToContainTextAsync("Price USD100.00−5.21%110.00110.00100.001 of 2");
         await Expect(tab.Card("Live").Locator("canvas")).ToBeVisibleAsync();
 
+        // The official level, (113 + 100) / 2, takes their place on a page that was left open.
+        await site.DropAndRunAsync(("prices-2.csv", SmallMarket.Closes(("2024-03-11", 113))));
+        await tab.SeesAsync("106.50", ".quote");
+        await Expect(tab.Card("Live")).ToBeHiddenAsync();
+
         async Task<string> QuoteAsync(string quotes)
         {
             var answer = await site.Operator.SendAsync("POST", "/api/quotes", new StringContent(quotes));

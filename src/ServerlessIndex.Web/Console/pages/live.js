@@ -1,3 +1,4 @@
+import { refresh } from '../actions.js';
 import { get, path } from '../api.js';
 import { lineChart } from '../shared/charts.js';
 import { card, el } from '../shared/dom.js';
@@ -27,6 +28,12 @@ export function liveCard({ index, published_through: through }, levels) {
     try {
       const values = /** @type {{ values: Live[] }} */ (await get(path`/api/indices/${index}/intraday`)).values.filter(one => one.date > (through ?? ''));
       stale.textContent = '';
+
+      // A new close ends these values, and is what the next day's are measured from.
+      if (values.length > 0 && /** @type {Index} */ (await get(path`/api/indices/${index}`)).published_through !== through) {
+        if (box.isConnected) refresh();
+        return;
+      }
       if (values.length === 0 || values[0].valued_at === seen.at(-1)?.valued_at) return;
       seen = [...seen.filter(one => one.date === values[0].date), values[0]];
       const line = { name: seriesOf(values[0]), times: seen.map(one => seconds(one.valued_at)), values: seen.map(one => one.last) };
