@@ -42,19 +42,13 @@ internal sealed class IntradayViews(Services services)
         var (catalog, all) = (services.Store.Catalog, new Sheet(Columns));
         if ((await new Quotes(services).BookAsync(cancellation)).Quotes.Count == 0)
             return all;
-        var indices = (await catalog.CurrentAsync(cancellation)).Indices.Values.Select(entry =>
-            catalog.Definition(entry.Versions[^1].Hash)
-        );
-        foreach (var some in indices.Where(index => index.Intraday is not null).OrderBy(index => index.Id, StringComparer.Ordinal).Chunk(8))
-        {
-            foreach (
-                var sheet in await Task.WhenAll(
-                    some.Select(async index => SheetOf(index, null, await DayAsync(index.Id, null, cancellation)))
-                )
-            )
-                all.Rows.AddRange(sheet.Rows);
-        }
-
+        var indices = (await catalog.CurrentAsync(cancellation))
+            .Indices.Values.Select(entry => catalog.Definition(entry.Versions[^1].Hash))
+            .Where(index => index.Intraday is not null)
+            .OrderBy(index => index.Id, StringComparer.Ordinal)
+            .ToList();
+        var days = await Several.ReadAsync(indices, (index, token) => DayAsync(index.Id, null, token), cancellation);
+        all.Rows.AddRange(indices.Zip(days).SelectMany(one => SheetOf(one.First, null, one.Second).Rows));
         return all;
     }
 

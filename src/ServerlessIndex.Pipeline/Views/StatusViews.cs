@@ -16,14 +16,7 @@ internal sealed class StatusViews(Services services)
     {
         var version = await services.Store.Catalog.VersionAsync(cancellation);
         var ids = services.Store.Catalog.Open(version).Indices.Keys.Order(StringComparer.Ordinal).ToArray();
-        var all = new IndexHistory[ids.Length];
-        await Parallel.ForAsync(
-            0,
-            ids.Length,
-            new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation },
-            async (at, token) => all[at] = await IndexHistory.LoadAsync(services.Store, version, ids[at], token)
-        );
-        return all;
+        return await Several.ReadAsync(ids, (id, token) => IndexHistory.LoadAsync(services.Store, version, id, token), cancellation);
     }
 
     /// <returns>The sheets <c>files</c>, <c>indices</c>, <c>approvals</c>, <c>corrections</c> and <c>reviews</c>.</returns>
@@ -119,13 +112,13 @@ internal sealed class StatusViews(Services services)
         : head.Status is { Standing: Standing.Waiting, Late: true } ? "late"
         : Word(head.Status.Standing);
 
-    public static string? DetailOf(IndexHead head) =>
-        head.Files?.Problem is { } problem ? $"{head.Status.Message} Daily files are missing. {problem}".TrimStart() : head.Status.Message;
-
     public static string Word<T>(T value)
         where T : Enum => value.ToString().ToLowerInvariant();
 
-    public static Sheet Corrections(IEnumerable<IndexHistory> histories)
+    private static string? DetailOf(IndexHead head) =>
+        head.Files?.Problem is { } problem ? $"{head.Status.Message} Daily files are missing. {problem}".TrimStart() : head.Status.Message;
+
+    private static Sheet Corrections(IEnumerable<IndexHistory> histories)
     {
         var sheet = new Sheet(
             "index",

@@ -102,30 +102,17 @@ internal static class IndexRoutes
     private static async Task<Reply> OverviewAsync(Call call)
     {
         var histories = await new StatusViews(call.Services).HistoriesAsync(call.Cancellation);
-        var indices = new (IndexHistory, IReadOnlyList<PublishedDay>)[histories.Length];
-        await Parallel.ForAsync(
-            0,
-            histories.Length,
-            new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = call.Cancellation },
-            async (at, _) =>
-            {
-                var history = histories[at];
-                indices[at] = (
-                    history,
-                    history.Head.Through is not { } through
-                        ? []
-                        : await call.Site.Levels.GetAsync(
-                            history.Head,
-                            history.Id,
-                            async () =>
-                                await call
-                                    .Store.Levels.ReadAsync(history.Id, through.AddDays(-RecentDays), null, CancellationToken.None)
-                                    .ToListAsync(CancellationToken.None),
-                            days => days.Sum(day => 200L * (1 + day.Levels.Count))
-                        )
-                );
-            }
-        );
-        return call.Show(IndexViews.Overview(indices));
+        var days = await Several.ReadAsync(histories, (history, _) => RecentAsync(call, history), call.Cancellation);
+        return call.Show(IndexViews.Overview(histories.Zip(days)));
     }
+
+    private static async Task<IReadOnlyList<PublishedDay>> RecentAsync(Call call, IndexHistory history) =>
+        history.Head.Through?.AddDays(-RecentDays) is not { } from
+            ? []
+            : await call.Site.Levels.GetAsync(
+                history.Head,
+                history.Id,
+                async () => await call.Store.Levels.ReadAsync(history.Id, from, null, CancellationToken.None).ToListAsync(),
+                days => days.Sum(day => 200L * (1 + day.Levels.Count))
+            );
 }

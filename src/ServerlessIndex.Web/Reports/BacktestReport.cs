@@ -25,15 +25,6 @@ internal sealed class BacktestReport(IReadOnlyList<IndexDefinition> definitions)
     private readonly Sheet errors = new("index", "error");
     private readonly List<ReportSection> sections = [];
 
-    /// <summary>The series' level on each day of a run.</summary>
-    public static Track TrackOf(IndexRun run, int series)
-    {
-        var (dates, levels) = (new DateOnly[run.Days.Count], new double[run.Days.Count]);
-        for (var at = 0; at < dates.Length; at++)
-            (dates[at], levels[at]) = (run.Days[at].Date, (double)run.Days[at].Levels[series].Level);
-        return new Track(run.Days[0].Levels[series].Series.ToString(), dates, levels);
-    }
-
     /// <summary>What the report keeps of a run. It may be called on any thread.</summary>
     public Entry Render(IndexRun run)
     {
@@ -82,6 +73,15 @@ internal sealed class BacktestReport(IReadOnlyList<IndexDefinition> definitions)
         report.Sections.Add(first.Table("Indices", summary, Performance.Figures));
         report.Sections.AddRange(sections);
         report.Save(Path.Combine(folder, BacktestFiles.ReportName));
+    }
+
+    /// <summary>The series' level on each day of a run.</summary>
+    private static Track TrackOf(IndexRun run, int series)
+    {
+        var (dates, levels) = (new DateOnly[run.Days.Count], new double[run.Days.Count]);
+        for (var at = 0; at < dates.Length; at++)
+            (dates[at], levels[at]) = (run.Days[at].Date, (double)run.Days[at].Levels[series].Level);
+        return new Track(run.Days[0].Levels[series].Series.ToString(), dates, levels);
     }
 
     private static ReportSection Section(IndexRun run, Track first)
