@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Runtime.CompilerServices;
 using Azure.Identity;
 using ServerlessIndex.Cli.Commands;
 using ServerlessIndex.Cli.Output;
@@ -45,16 +46,9 @@ internal static class App
             };
             return await parsed.InvokeAsync(invocation, cancellation);
         }
-        catch (Exception error) when (error is AuthenticationFailedException)
+        catch (Exception error) when (FaultOf(error) is { } message)
         {
-            terminal.Error(
-                $"Signing in to Azure failed: {Account.Describe(error)} Sign in with \"az login\" or \"azd auth login\", and give the command again."
-            );
-            return Exit.Fault;
-        }
-        catch (Exception error) when (Account.IsOutage(error))
-        {
-            terminal.Error($"Storage failed: {Account.Describe(error)} Check the connection, and give the command again: nothing is lost.");
+            terminal.Error(message);
             return Exit.Fault;
         }
         catch (OperationCanceledException)
@@ -62,16 +56,25 @@ internal static class App
             terminal.Note("Stopped. Nothing is lost: the same command takes up where this one left off.");
             return Exit.Interrupted;
         }
-        catch (Exception error) when (error is IndexException or IOException or UnauthorizedAccessException)
-        {
-            terminal.Error(error.Message);
-            return Exit.Fault;
-        }
         finally
         {
             await terminal.Out.FlushAsync(CancellationToken.None);
         }
     }
+
+    /// <summary>What to tell the user, or null for what is no known fault.</summary>
+    /// <remarks>Never inlined, so that a command that needs no storage loads Azure's assemblies only if it fails.</remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static string? FaultOf(Exception error) =>
+        error switch
+        {
+            AuthenticationFailedException => $"Signing in to Azure failed: {Account.Describe(error)} "
+                + "Sign in with \"az login\" or \"azd auth login\", and give the command again.",
+            _ when Account.IsOutage(error) =>
+                $"Storage failed: {Account.Describe(error)} Check the connection, and give the command again: nothing is lost.",
+            IndexException or IOException or UnauthorizedAccessException => error.Message,
+            _ => null,
+        };
 
     /// <summary>An empty value is nearly always a script's unset variable.</summary>
     private static List<string> Mistakes(ParseResult parsed) =>
