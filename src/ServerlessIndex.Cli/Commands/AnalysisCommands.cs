@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using ServerlessIndex.Cli.Output;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Analysis;
@@ -55,7 +54,15 @@ internal static class AnalysisCommands
             "NAME",
             "The series of levels that do not say which they are, such as TR_USD. By default, the index's first"
         );
-        var (tolerance, rebase) = (Tolerance(), Options.Flag("--rebase", "Compare moves only, for levels that have another base"));
+        var tolerance = Options.Number(
+            "--tolerance",
+            "BP",
+            $"In basis points. By default {Reconciliations.LevelTolerance.Plain()} of a level, "
+                + $"or {Reconciliations.WeightTolerance.Plain()} of weight for each constituent",
+            10_000m,
+            "a number of basis points. Write it as 0.5."
+        );
+        var rebase = Options.Flag("--rebase", "Compare moves only, for levels that have another base");
         var profile = Options.Text("--profile", "FILE", "A vendor profile that describes the file, as prices or as compositions");
         var command = new Command("reconcile", "Find the first day on which a provider's figures break from ours, and the likely cause")
         {
@@ -74,9 +81,9 @@ internal static class AnalysisCommands
             failed: found => found["breaks"].Rows.Count > 0,
             analyse: async (call, data) =>
             {
-                var path = Existing(call.GetValue(file)!);
+                var path = LocalFiles.Existing(call.GetValue(file)!);
                 var layout = call.GetValue(profile) is { } own
-                    ? VendorProfile.Parse(own, TextFile.Decode(own, await File.ReadAllBytesAsync(Existing(own))))
+                    ? VendorProfile.Parse(own, TextFile.Decode(own, await File.ReadAllBytesAsync(LocalFiles.Existing(own))))
                     : null;
                 var (record, ticked) = await data.RecordAsync(call.GetValue(index)!, call.GetValue(to));
                 var request = new ReconcileRequest(
@@ -138,24 +145,4 @@ internal static class AnalysisCommands
         report.Save(file);
         return file;
     }
-
-    private static string Existing(string path) => File.Exists(path) ? path : throw new IndexException($"{path}: there is no such file.");
-
-    private static Option<decimal?> Tolerance() =>
-        new("--tolerance")
-        {
-            Description =
-                $"In basis points. By default {Reconciliations.LevelTolerance.Plain()} of a level, or {Reconciliations.WeightTolerance.Plain()} of weight for each constituent",
-            HelpName = "BP",
-            CustomParser = result =>
-            {
-                if (
-                    decimal.TryParse(result.Tokens[0].Value, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var points)
-                    && points <= 10_000m
-                )
-                    return points;
-                result.AddError($"--tolerance: \"{result.Tokens[0].Value}\" is not a number of basis points. Write it as 0.5.");
-                return null;
-            },
-        };
 }

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Globalization;
 using ServerlessIndex.Cli.Output;
-using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Formats.Vendor;
 using ServerlessIndex.Pipeline.Operations;
@@ -22,17 +20,13 @@ internal static class DecisionCommands
         );
         var index = Options.Text("--index", "ID", "By default, every index");
         var security = Options.Text("--security", "ID", "The security's id");
-        var price = new Option<decimal?>("--price")
-        {
-            Description = "remove: the price that it leaves at. price: the close to use",
-            CustomParser = result =>
-            {
-                if (decimal.TryParse(result.Tokens[0].Value, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value))
-                    return value;
-                result.AddError($"--price: \"{result.Tokens[0].Value}\" is not a price. Write it as 1234.5.");
-                return null;
-            },
-        };
+        var price = Options.Number(
+            "--price",
+            "PRICE",
+            "remove: the price that it leaves at. price: the close to use",
+            decimal.MaxValue,
+            "a price. Write it as 1234.5."
+        );
         var currency = Options.Text("--currency", "CODE", "The price's currency. By default, the security's quote unit");
         var to = Options.Date("--to", "move: the new effective day");
         var exchange = Options.Text("--exchange", "MIC", "close: the exchange");
@@ -58,15 +52,16 @@ internal static class DecisionCommands
                     : result.GetResult(kind) is { Tokens.Count: > 0 }
             )
                 result.AddError("Give a KIND with --date and --reason, or else --file.");
+
+            // It would look like a limit on the file's decisions, and be none.
+            Option[] terms = [date, index, security, price, currency, to, exchange];
+            if (result.GetResult(file) is not null && terms.FirstOrDefault(term => result.GetResult(term) is not null) is { } stray)
+                result.AddError($"{stray.Name} does not apply to the decisions of a file. Put it in the file's rows.");
         });
         return Session.Show(signature.On(command), terminal, async (call, session, cancellation) =>
         {
             var decisions = call.GetValue(file) is { } path
-                ? DecisionFile.Read(
-                    new VendorFile(path, () =>
-                        File.Exists(path) ? File.OpenRead(path) : throw new IndexException($"{path}: there is no such file.")
-                    )
-                )
+                ? DecisionFile.Read(new VendorFile(LocalFiles.Existing(path), () => File.OpenRead(path)))
                 :
                 [
                     new Decision(

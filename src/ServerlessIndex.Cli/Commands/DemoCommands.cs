@@ -7,6 +7,7 @@ using ServerlessIndex.Formats.Published;
 using ServerlessIndex.Formats.Samples;
 using ServerlessIndex.Pipeline.Orchestrations;
 using ServerlessIndex.Pipeline.Steps;
+using ServerlessIndex.Storage;
 
 namespace ServerlessIndex.Cli.Commands;
 
@@ -14,12 +15,18 @@ namespace ServerlessIndex.Cli.Commands;
 internal static class DemoCommands
 {
     private const int Seed = 1;
+    private const string Folder = "sample";
     private const string Supplied = "sample-30.yaml";
 
     // Risk control starts once its underlying has enough history to measure.
     private const string RiskControl =
         "id: sp-global-oil-risk-control-10\nname: S&P Global Oil, total return, 10% risk control\n"
         + "extends: sp-global-oil-risk-control-10\nbase: { date: 2024-10-01, value: 1000 }\n";
+
+    // No built-in index has a review under way when the sample ends. This one's is priced on the last day.
+    private const string Capped =
+        "id: sample-capped\nname: Sixty made-up US companies, capped\nextends: capped-5-10-40\nschedule:\n  months: [Jan, Apr, Jul, Oct]\n"
+        + "  selection: last Friday of the previous month\n  pricing: last business day of the previous month\n";
 
     public static Command Sample(Terminal terminal)
     {
@@ -51,11 +58,7 @@ internal static class DemoCommands
             terminal,
             async (_, session, cancellation) =>
             {
-                // Synthetic prices and rates would be corrections to real ones.
-                var files = (await session.Store.Files.HistoryAsync(1000, cancellation)).Concat(
-                    await session.Store.Files.WaitingAsync(1000, cancellation)
-                );
-                if (files.All(file => file.Name.StartsWith("sample/", StringComparison.Ordinal)))
+                if (await MayUseAsync(session.Store, cancellation))
                 {
                     var exit = await PlayAsync(session, terminal, cancellation);
                     terminal.Note(
@@ -65,7 +68,8 @@ internal static class DemoCommands
                 }
 
                 terminal.Note(
-                    "Your storage has files of your own, so the demo uses a temporary one. To keep it for the console, set SINDEX_HOME and SINDEX_PORT."
+                    "Your storage has files or indices of your own, so the demo uses a temporary one. "
+                        + "To keep it for the console, set SINDEX_HOME and SINDEX_PORT."
                 );
                 await using var azurite = await LocalAzurite.StartPrivateAsync(
                     message => terminal.Progress(message),
@@ -76,28 +80,40 @@ internal static class DemoCommands
             }
         );
 
+    /// <summary>
+    /// Whether storage is empty, or holds only the files of an earlier demo. Anywhere else synthetic prices would be corrections to real
+    /// ones, and the demo's definitions would replace the user's.
+    /// </summary>
+    public static async Task<bool> MayUseAsync(Store store, CancellationToken cancellation)
+    {
+        var defined = (await store.Catalog.CurrentAsync(cancellation)).Indices;
+        var known = (await store.Files.HistoryAsync(1000, cancellation)).Concat(await store.Files.WaitingAsync(1000, cancellation));
+        var names = store
+            .Account.Vendor.GetBlobsAsync(cancellationToken: cancellation)
+            .Select(blob => blob.Name)
+            .Concat(known.Select(file => file.Name).ToAsyncEnumerable());
+        return defined.ContainsKey(SampleMarket.SuppliedId)
+            ? await names.AllAsync(name => name.StartsWith($"{Folder}/", StringComparison.Ordinal), cancellation)
+            : defined.Count == 0 && !await names.AnyAsync(cancellation);
+    }
+
     private static async Task<int> PlayAsync(Session session, Terminal terminal, CancellationToken cancellation)
     {
         var scratch = Directory.CreateTempSubdirectory("sindex-demo-");
         try
         {
-            var (folder, supplied, risk) = (
-                Path.Combine(scratch.FullName, "sample"),
-                Path.Combine(scratch.FullName, Supplied),
-                Path.Combine(scratch.FullName, "risk.yaml")
-            );
+            var folder = Path.Combine(scratch.FullName, Folder);
             terminal.Progress("Generating a synthetic market");
             SampleMarket.Write(folder, Seed);
-            await File.WriteAllTextAsync(supplied, SampleMarket.SuppliedDefinition, cancellation);
-            await File.WriteAllTextAsync(risk, RiskControl, cancellation);
+            var (supplied, capped) = (Saved(Supplied, SampleMarket.SuppliedDefinition), Saved("capped.yaml", Capped));
             await InputCommands.DefineAsync(
                 session,
-                [.. BuiltIns.Ids, "sp-global-oil-cny-hedged", supplied],
+                [.. BuiltIns.Ids, "sp-global-oil-cny-hedged", supplied, capped],
                 SampleMarket.BaseDate,
                 null,
                 cancellation
             );
-            await InputCommands.DefineAsync(session, [risk], null, null, cancellation);
+            await InputCommands.DefineAsync(session, [Saved("risk.yaml", RiskControl)], null, null, cancellation);
             await InputCommands.DropAsync(session, terminal, [folder], cancellation);
         }
         finally
@@ -107,11 +123,18 @@ internal static class DemoCommands
 
         var report = await session.WorkAsync(runs => runs.StartAsync(new RunRequest(), cancellation), cancellation);
         terminal.Show(await LatestAsync(session, report, cancellation));
-        var exit = session.Report(report, table: false);
+        var exit = terminal.Report(report, table: false);
         terminal.Note(
             "These levels were read back from the table. The data is synthetic, and they are not the providers' official levels."
         );
         return exit;
+
+        string Saved(string name, string definition)
+        {
+            var path = Path.Combine(scratch.FullName, name);
+            File.WriteAllText(path, definition);
+            return path;
+        }
     }
 
     private static async Task<Sheet> LatestAsync(Session session, RunReport report, CancellationToken cancellation)

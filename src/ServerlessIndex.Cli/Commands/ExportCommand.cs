@@ -56,7 +56,7 @@ internal static class ExportCommand
     private static async Task WriteAsync(Sheet sheet, string path, bool parquet, CancellationToken cancellation)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var partial = path + ".partial";
+        var partial = path + BacktestFiles.Unfinished;
         await using (var stream = File.Create(partial))
             await (
                 parquet

@@ -57,7 +57,9 @@ internal static class IntradayCommand
             terminal.Note("These values are from synthetic quotes, and are not stored.");
         var day = Valuer.Replay(
             basket,
-            path is null ? SampleQuotes.Of(basket) : QuoteFile.Read(new VendorFile(path, () => File.OpenRead(path)), terminal.Warn)
+            path is null
+                ? SampleQuotes.Of(basket)
+                : QuoteFile.Read(new VendorFile(LocalFiles.Existing(path), () => File.OpenRead(path)), terminal.Warn)
         );
         return IntradayViews.SheetOf(
             index,

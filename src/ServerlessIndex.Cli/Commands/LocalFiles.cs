@@ -10,6 +10,8 @@ namespace ServerlessIndex.Cli.Commands;
 /// <summary>Definitions and market data from the user's disk.</summary>
 internal static class LocalFiles
 {
+    public static string Existing(string path) => File.Exists(path) ? path : throw new IndexException($"{path}: there is no such file.");
+
     /// <param name="stored">Finds the text of an index that is already defined.</param>
     public static IReadOnlyList<LoadedDefinition> Definitions(
         IEnumerable<string> idsOrPaths,

@@ -25,6 +25,22 @@ internal static class Options
             },
         };
 
+    /// <param name="wanted">Ends the sentence that refuses anything else, after "is not".</param>
+    public static Option<decimal?> Number(string name, string helpName, string description, decimal most, string wanted) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                if (decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) && number <= most)
+                    return number;
+                result.AddError($"{name}: \"{text}\" is not {wanted}");
+                return null;
+            },
+        };
+
     public static Option<Format?> Format() =>
         new("--format")
         {

@@ -34,7 +34,7 @@ internal static class ReleaseCommands
                 )
             )
                 terminal.Note($"Accepted: {finding}");
-            return session.Report(
+            return terminal.Report(
                 await session.WorkAsync(runs => runs.StartAsync(new RunRequest([id], Scan: false), cancellation), cancellation)
             );
         });
@@ -55,7 +55,7 @@ internal static class ReleaseCommands
                 cancellation
             );
             terminal.Note($"Approved the review of {approval.Index} effective on {approval.Effective.Iso()}.");
-            return session.Report(await session.WorkAsync(runs => runs.ResumeAsync(approval, cancellation), cancellation));
+            return terminal.Report(await session.WorkAsync(runs => runs.ResumeAsync(approval, cancellation), cancellation));
         });
     }
 
@@ -67,7 +67,7 @@ internal static class ReleaseCommands
             async (request, _, session, cancellation) =>
             {
                 var run = await new Rulings(session.Services).RestateAsync(request, cancellation);
-                return session.Report(await session.WorkAsync(runs => runs.StartAsync(run, cancellation), cancellation));
+                return terminal.Report(await session.WorkAsync(runs => runs.StartAsync(run, cancellation), cancellation));
             }
         );
 

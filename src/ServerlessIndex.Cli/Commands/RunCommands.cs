@@ -19,7 +19,7 @@ internal static class RunCommands
             async (call, session, cancellation) =>
             {
                 var request = new RunRequest(call.GetValue(indices) is { Length: > 0 } named ? named : null, call.GetValue(to));
-                return session.Report(await session.WorkAsync(runs => runs.StartAsync(request, cancellation), cancellation));
+                return terminal.Report(await session.WorkAsync(runs => runs.StartAsync(request, cancellation), cancellation));
             }
         );
     }
@@ -42,7 +42,7 @@ internal static class RunCommands
             {
                 var report = await session.WorkAsync(runs => runs.StartAsync(request, cancellation), cancellation);
                 var through = (await session.HistoryAsync(request.Index, cancellation)).Head.Through;
-                if (session.Report(report, table: false) is not Exit.Success and var fault)
+                if (terminal.Report(report, table: false) is not Exit.Success and var fault)
                     return fault;
                 terminal.Note(
                     through >= request.Effective

@@ -58,7 +58,7 @@ internal static class ServeCommand
     }
 
     /// <summary>Repeats a chore until it is cancelled. A failure is logged once, however often it recurs, and never ends the host.</summary>
-    public static async Task EveryAsync(TimeSpan period, Func<CancellationToken, Task> chore, ILogger log, CancellationToken cancellation)
+    private static async Task EveryAsync(TimeSpan period, Func<CancellationToken, Task> chore, ILogger log, CancellationToken cancellation)
     {
         for (string? failure = null; !cancellation.IsCancellationRequested;)
         {

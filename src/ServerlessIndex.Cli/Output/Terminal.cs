@@ -59,7 +59,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Func<int>? 
 
     public void Error(string message) => Note($"error: {message}");
 
-    public void Line(string text = "") => Write(output, text);
+    public void Line(string text) => Write(output, text);
 
     /// <param name="format">Null gives a table on a terminal and CSV in a pipe.</param>
     public void Show(Sheet sheet, Format? format = null)

@@ -1,4 +1,3 @@
-using ServerlessIndex.Cli.Output;
 using ServerlessIndex.Testing;
 
 namespace ServerlessIndex.Cli.Tests.Commands;
@@ -6,11 +5,10 @@ namespace ServerlessIndex.Cli.Tests.Commands;
 // "pair" holds ten each of A and B, and stands at 1000, 1100 and 990. "solo" holds only B, and stands at 1000, 1000 and 1100.
 public sealed class AnalysisCommandTests : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("sindex-analysis-");
+    private readonly Folder folder = new();
 
     public AnalysisCommandTests()
     {
-        folder.CreateSubdirectory("data");
         Write(
             "data/prices.csv",
             "date,security,close\n2024-03-04,A,60\n2024-03-05,A,70\n2024-03-06,A,55\n2024-03-04,B,40\n2024-03-05,B,40\n2024-03-06,B,44"
@@ -28,7 +26,7 @@ public sealed class AnalysisCommandTests : IDisposable
         Write("basket.csv", "date,security,shares\n2024-03-05,A,10");
     }
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Fact]
     public async Task Attribution_lists_each_security_or_group()
@@ -91,7 +89,7 @@ public sealed class AnalysisCommandTests : IDisposable
 
         await Succeed("compare ~pair.yaml ~solo.yaml --data ~data --out ~out/study.html");
 
-        var report = await File.ReadAllTextAsync(Path.Combine(folder.FullName, "out", "study.html"));
+        var report = await File.ReadAllTextAsync(folder["out/study.html"]);
         Assert.Contains("Alpha", report, StringComparison.Ordinal);
         Assert.DoesNotContain("<b>Alpha", report, StringComparison.Ordinal);
     }
@@ -141,20 +139,11 @@ public sealed class AnalysisCommandTests : IDisposable
         }
     }
 
-    private void Write(string name, string text) => File.WriteAllText(Path.Combine(folder.FullName, name), text + "\n");
+    private void Write(string name, string text) => folder.Write(name, text + "\n");
 
     /// <param name="call">A tilde starts a path in the test's folder.</param>
-    private async Task<(int Exit, string Output, string Errors)> Run(string call)
-    {
-        using StringWriter output = new() { NewLine = "\n" },
-            errors = new();
-        using var terminal = new Terminal(output, errors);
-        var exit = await App.RunAsync(
-            [.. call.Split(' ').Select(word => word[0] == '~' ? Path.Combine(folder.FullName, word[1..]) : word)],
-            terminal
-        );
-        return (exit, output.ToString(), errors.ToString());
-    }
+    private async Task<(int Exit, string Output, string Errors)> Run(string call) =>
+        await Desk.CommandAsync([.. call.Split(' ').Select(word => word[0] == '~' ? folder[word[1..]] : word)]);
 
     private async Task<string> Succeed(string call)
     {

@@ -132,6 +132,23 @@ public sealed class StorageCommandTests : IDisposable
         Assert.Equal((12, 2), await desk.VerifyAsync("top"));
     }
 
+    [Theory]
+    [InlineData(null, null, true)]
+    [InlineData("sample-30", "sample/prices.csv", true)]
+    [InlineData("sample-30", "prices.csv", false)]
+    [InlineData(null, "sample/prices.csv", false)]
+    [InlineData("duo", null, false)]
+    public async Task The_demo_keeps_out_of_storage_that_is_neither_empty_nor_its_own(string? index, string? uploaded, bool free)
+    {
+        var desk = await Desk.OpenAsync();
+        if (index is not null)
+            await desk.DefineAsync(Duo.Replace("id: duo", $"id: {index}", StringComparison.Ordinal));
+        if (uploaded is not null)
+            await desk.UploadAsync(uploaded, Prices(1, 4).Item2);
+
+        Assert.Equal(free, await DemoCommands.MayUseAsync(desk.Store, default));
+    }
+
     private static async Task<string> OutputAsync(Desk desk, params string[] args)
     {
         var (exit, output, errors) = await desk.SindexAsync(args);
