@@ -18,7 +18,7 @@ param readerKey string
 @minLength(32)
 param operatorKey string
 
-@description('When the end-of-day run starts: six NCRONTAB fields, in UTC. Empty means every quarter of an hour.')
+@description('When the timer looks for work: six NCRONTAB fields, in UTC. Empty means every minute.')
 param schedule string = ''
 
 @description('Whether indicative intraday values are calculated.')
