@@ -13,5 +13,8 @@ internal sealed class Delivery
     /// <summary>The count of data rows that were read.</summary>
     public long Rows { get; set; }
 
+    /// <summary>Whether it states securities under their own ids, and not only under tickers or other codes.</summary>
+    public bool GivesIds { get; set; }
+
     public PriceMonth PricesOf(Month month) => Prices.TryGetValue(month, out var prices) ? prices : Prices[month] = new PriceMonth(month);
 }

@@ -43,6 +43,7 @@ internal sealed class DeliveryParts(string path)
             throw new FileRefusedException(path, $"it has more than {Limits.Facts} rows other than closes, which is the limit. Split it.");
         whole.Warnings.AddRange(part.Warnings);
         whole.Rows += part.Rows;
+        whole.GivesIds |= part.GivesIds;
     }
 
     /// <summary>A workbook may have a sheet of notes. A member of an archive, or a sheet named for a feed, was meant to be read.</summary>

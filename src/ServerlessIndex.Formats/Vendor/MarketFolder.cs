@@ -48,7 +48,7 @@ internal static class MarketFolder
     private static Delivery[] ReadAll(VendorReader reader, List<VendorFile> files)
     {
         var first = new Lazy<Delivery?[]>(() => ReadSecurities(reader, files));
-        var ids = new IdentifierMap(() => Securities(first.Value, except: -1));
+        var ids = new IdentifierMap(() => first.Value.SelectMany((delivery, at) => SecuritiesFirst.Rows(delivery, at + 1)));
         var deliveries = new Delivery[files.Count];
         var failures = new ExceptionDispatchInfo?[files.Count];
         var next = -1;
@@ -100,50 +100,19 @@ internal static class MarketFolder
         }
     }
 
-    /// <summary>
-    /// A header may tell a file's feed, so which files hold securities is known only once they are read. Any other file that asked whose a
-    /// code was is left null, to be read again when that is known.
-    /// </summary>
+    /// <summary>Null for a file that is still to be read.</summary>
     private static Delivery?[] ReadSecurities(VendorReader reader, List<VendorFile> files)
     {
         var deliveries = new Delivery?[files.Count];
-        var asked = new bool[files.Count];
-        for (var at = 0; at < files.Count; at++)
-        {
-            var own = at;
-            if (MayHoldSecurities(reader, files[at]))
-            {
-                deliveries[at] = reader.Read(
-                    files[at],
-                    new IdentifierMap(() =>
-                    {
-                        asked[own] = true;
-                        return [];
-                    })
-                );
-            }
-        }
-
-        // A securities file may itself be keyed by ticker. It is resolved through the others, and must not find its own rows.
-        var holdsSecurities = Array.ConvertAll(deliveries, delivery => delivery?.Facts.Exists(fact => fact is SecurityRow) == true);
-        for (var at = 0; at < files.Count; at++)
-        {
-            var own = at;
-            if (asked[at] && (!holdsSecurities[at] || holdsSecurities.Count(holds => holds) > 1))
-            {
-                deliveries[at] = holdsSecurities[at]
-                    ? reader.Read(files[at], new IdentifierMap(() => Securities(deliveries, except: own)))
-                    : null;
-            }
-        }
-
+        SecuritiesFirst.Read(
+            Enumerable.Range(0, files.Count).Where(at => MayHoldSecurities(reader, files[at])),
+            source: at => at + 1,
+            known: () => [],
+            read: (at, ids) => reader.Read(files[at], ids),
+            take: (at, delivery) => deliveries[at] = delivery
+        );
         return deliveries;
     }
-
-    private static IEnumerable<SecurityRow> Securities(Delivery?[] deliveries, int except) =>
-        deliveries.SelectMany(
-            (delivery, at) => at == except ? [] : delivery?.Facts.OfType<SecurityRow>().Select(row => row with { Source = at + 1 }) ?? []
-        );
 
     private static bool MayHoldSecurities(VendorReader reader, VendorFile file) =>
         reader.MayHoldSecurities(file.Path) && !IsDecisions(file);

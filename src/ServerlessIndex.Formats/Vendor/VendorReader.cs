@@ -45,6 +45,7 @@ internal sealed class VendorReader(IReadOnlyList<VendorProfile> userProfiles)
                 break;
             case Feed.Securities:
                 SecurityFeed.Read(rows, securities, facts);
+                delivery.GivesIds = layout["security"].Exists;
                 break;
             case Feed.Actions:
                 new ActionFeed(rows, securities, facts).Read();
@@ -64,18 +65,26 @@ internal sealed class VendorReader(IReadOnlyList<VendorProfile> userProfiles)
         return delivery;
     }
 
-    private Delivery ReadTables(VendorFile file, IdentifierMap ids)
+    /// <summary>A member or a sheet may be keyed by the tickers of a later one. The file is then read again, with those known.</summary>
+    private Delivery ReadTables(VendorFile file, IdentifierMap ids, bool again = false)
     {
-        var parts = new DeliveryParts(file.Path);
+        var (parts, late, keyedByCode) = (new DeliveryParts(file.Path), new List<SecurityRow>(), false);
         foreach (var table in new Container(file, path => Covering(path).FirstOrDefault() ?? VendorProfile.Plain).Tables())
         {
-            if (LayoutFinder.Find(table, Covering(table.Path), out var why) is { } layout)
-                parts.Add(table, Read(layout, parts.Including(ids)));
-            else
+            if (LayoutFinder.Find(table, Covering(table.Path), out var why) is not { } layout)
+            {
                 parts.Skip(table, why!);
+                continue;
+            }
+
+            var part = Read(layout, parts.Including(ids));
+            if (keyedByCode && part.GivesIds && !again)
+                late.AddRange(part.Facts.OfType<SecurityRow>());
+            keyedByCode |= !layout["security"].Exists && IdentifierMap.Schemes.Any(layout.Fields.ContainsKey);
+            parts.Add(table, part);
         }
 
-        return parts.Merged();
+        return late.Count > 0 ? ReadTables(file, ids.With(late), again: true) : parts.Merged();
     }
 
     private List<VendorProfile> Covering(string path) => [.. userProfiles.Where(profile => profile.Covers(path))];

@@ -50,58 +50,48 @@ internal sealed class FileBatch
         return numbered;
     }
 
-    /// <param name="early">Whether securities may be still to come. A file that asks whose a ticker is is then put off.</param>
-    /// <returns>False if it was put off.</returns>
-    public async Task<bool> ReadAsync(Arrival file, bool early, CancellationToken cancellation)
+    /// <summary>Reads the files that may hold securities.</summary>
+    public async Task ReadTogetherAsync(List<Arrival> files, CancellationToken cancellation)
     {
-        var asked = false;
-        var ids = early ? new IdentifierMap(Securities) : identifiers ??= new IdentifierMap(Securities);
-        await using var bytes = await store.Vendor.Raw.OpenAsync(file, cancellation);
-        Delivery? delivery = null;
+        var opened = new List<(Arrival File, Stream Bytes)>();
         try
         {
-            if (VendorProfile.IsProfile(file.Name))
-                await ReadProfileAsync(file.Name, bytes, cancellation);
-            else
-                delivery = Reader.Read(new VendorFile(file.Name, () => RawFiles.Reopen(bytes)), ids);
+            foreach (var file in files)
+                opened.Add((file, await store.Vendor.Raw.OpenAsync(file, cancellation)));
+            var putOff = SecuritiesFirst.Read(
+                opened,
+                source: each => each.File.Source,
+                known: Securities,
+                read: (each, ids) => TryRead(each.File, each.Bytes, ids),
+                take: (each, delivery) => Take(each.File, delivery)
+            );
+            foreach (var (file, bytes) in putOff)
+                await ReadAsync(file, bytes, cancellation);
         }
-        catch (Exception error) when (!Account.IsOutage(error) && error is not OperationCanceledException)
+        finally
         {
-            if (early && asked)
-                return false;
-
-            // Whatever a file does to the reader, it must not stop the files behind it.
-            var message =
-                error is IndexException
-                    ? error.Message
-                    : $"{file.Name}: it cannot be read ({error.Message}). Save it as plain CSV, and drop it again.";
-            if (file.State != FileState.Refused || Tables.Clipped(message) != file.Message)
-                Files.Add(file with { State = FileState.Refused, Message = message, Line = (error as FileRefusedException)?.Line });
-            return true;
+            foreach (var (_, bytes) in opened)
+                await bytes.DisposeAsync();
         }
 
-        if (early && asked && !delivery!.Facts.Exists(fact => fact is SecurityRow))
-            return false;
-        if (delivery is not null)
-            draft.Add(delivery, file.Source);
-        if (delivery?.Facts.Exists(fact => fact is SecurityRow) != false)
-            (identifiers, MayHelpRefused) = (null, true);
-        Files.Add(
-            file with
+        // A file is refused only once every security is known.
+        Delivery? TryRead(Arrival file, Stream bytes, IdentifierMap ids)
+        {
+            try
             {
-                State = FileState.Taken,
-                Rows = delivery?.Rows ?? 0,
-                Line = null,
-                Message = delivery?.Warnings is { Count: > 0 } warnings ? Tables.Clipped(string.Join('\n', warnings)) : null,
+                return Read(file, bytes, ids);
             }
-        );
-        return true;
-
-        IEnumerable<SecurityRow> Securities()
-        {
-            asked = true;
-            return draft.All<SecurityRow>(Feed.Securities);
+            catch (Exception error) when (IsFaultOfFile(error))
+            {
+                return null;
+            }
         }
+    }
+
+    public async Task ReadAsync(Arrival file, CancellationToken cancellation)
+    {
+        await using var bytes = await store.Vendor.Raw.OpenAsync(file, cancellation);
+        await ReadAsync(file, bytes, cancellation);
     }
 
     public async Task<MarketHead> SaveAsync(CancellationToken cancellation)
@@ -115,6 +105,56 @@ internal sealed class FileBatch
             Profiles = profiles,
             Unrecorded = await store.Objects.PutAsync(records, cancellation),
         };
+    }
+
+    /// <summary>Whatever a file does to the reader, it must not stop the files behind it.</summary>
+    private static bool IsFaultOfFile(Exception error) => !Account.IsOutage(error) && error is not OperationCanceledException;
+
+    private IEnumerable<SecurityRow> Securities() => draft.All<SecurityRow>(Feed.Securities);
+
+    private Delivery Read(Arrival file, Stream bytes, IdentifierMap ids) =>
+        Reader.Read(new VendorFile(file.Name, () => RawFiles.Reopen(bytes)), ids);
+
+    private async Task ReadAsync(Arrival file, Stream bytes, CancellationToken cancellation)
+    {
+        Delivery? delivery = null;
+        try
+        {
+            if (VendorProfile.IsProfile(file.Name))
+                await ReadProfileAsync(file.Name, bytes, cancellation);
+            else
+                delivery = Read(file, bytes, identifiers ??= new IdentifierMap(Securities));
+        }
+        catch (Exception error) when (IsFaultOfFile(error))
+        {
+            var message =
+                error is IndexException
+                    ? error.Message
+                    : $"{file.Name}: it cannot be read ({error.Message}). Save it as plain CSV, and drop it again.";
+            if (file.State != FileState.Refused || Tables.Clipped(message) != file.Message)
+                Files.Add(file with { State = FileState.Refused, Message = message, Line = (error as FileRefusedException)?.Line });
+            return;
+        }
+
+        Take(file, delivery);
+    }
+
+    /// <param name="delivery">Null for a profile.</param>
+    private void Take(Arrival file, Delivery? delivery)
+    {
+        if (delivery is not null)
+            draft.Add(delivery, file.Source);
+        if (delivery?.Facts.Exists(fact => fact is SecurityRow) != false)
+            (identifiers, MayHelpRefused) = (null, true);
+        Files.Add(
+            file with
+            {
+                State = FileState.Taken,
+                Rows = delivery?.Rows ?? 0,
+                Line = null,
+                Message = delivery?.Warnings is { Count: > 0 } warnings ? Tables.Clipped(string.Join('\n', warnings)) : null,
+            }
+        );
     }
 
     private async Task ReadProfileAsync(string name, Stream scratch, CancellationToken cancellation)

@@ -53,8 +53,8 @@ internal sealed class Ingestion(Services services, string runId)
     {
         var files = batch.Numbered(waiting).ConvertAll(file => file with { RunId = runId });
         foreach (var profile in files.Where(file => VendorProfile.IsProfile(file.Name)))
-            await batch.ReadAsync(profile, early: false, cancellation);
-        var (reader, bytes, later) = (batch.Reader, 0L, new List<Arrival>());
+            await batch.ReadAsync(profile, cancellation);
+        var (reader, bytes, first, later) = (batch.Reader, 0L, new List<Arrival>(), new List<Arrival>());
         foreach (
             var file in files
                 .Where(file => !VendorProfile.IsProfile(file.Name))
@@ -64,18 +64,18 @@ internal sealed class Ingestion(Services services, string runId)
             if (bytes > 0 && bytes + file.Size > MostBytes)
                 break;
             bytes += file.Size;
-            if (!reader.MayHoldSecurities(file.Name) || !await batch.ReadAsync(file, early: true, cancellation))
-                later.Add(file);
+            (reader.MayHoldSecurities(file.Name) ? first : later).Add(file);
         }
 
+        await batch.ReadTogetherAsync(first, cancellation);
         foreach (var file in later)
-            await batch.ReadAsync(file, early: false, cancellation);
+            await batch.ReadAsync(file, cancellation);
 
         foreach (var refused in batch.Files.Where(file => file.State == FileState.Refused))
             services.Log.LogWarning("File refused in run {RunId}: {Reason}", runId, refused.Message);
         if (!batch.MayHelpRefused)
             return;
         foreach (var file in (await Store.Files.RefusedAsync(cancellation)).Where(file => !files.Exists(newer => newer.Name == file.Name)))
-            await batch.ReadAsync(file, early: false, cancellation);
+            await batch.ReadAsync(file, cancellation);
     }
 }

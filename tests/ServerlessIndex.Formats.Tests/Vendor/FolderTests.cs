@@ -35,6 +35,25 @@ public sealed class FolderTests : IDisposable
         Assert.Equal(DecisionKind.Remove, Assert.IsType<Decision>(Assert.Single(market.Facts(Feed.Decisions, Month.All))).Kind);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Attributes_keyed_by_ticker_find_securities_whose_file_comes_after_theirs(bool zipped)
+    {
+        (string Name, byte[] Bytes)[] files =
+        [
+            ("securities-esg.csv", Files.Bytes("date,ticker,esg_rating\n2024-03-01,AAA,70\n")),
+            ("securities-shares.csv", Files.Bytes("date,ticker,shares\n2024-03-04,AAA,500\n")),
+            ("securities.csv", Files.Bytes("date,security,ticker\n2024-01-02,10107,AAA\n")),
+        ];
+        foreach (var (name, bytes) in zipped ? [("all.zip", Files.Zip(files))] : files)
+            File.WriteAllBytes(Path.Combine(folder.FullName, name), bytes);
+
+        var rows = MarketFolder.Load(folder.FullName, Assert.Fail).All<SecurityRow>(Feed.Securities);
+
+        Assert.Equal(["10107", "10107", "10107"], rows.Select(row => row.Security.Id));
+    }
+
     [Fact]
     public void The_first_bad_file_by_path_is_the_one_reported()
     {
