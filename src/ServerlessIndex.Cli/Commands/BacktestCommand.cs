@@ -1,6 +1,5 @@
 using System.CommandLine;
 using ServerlessIndex.Cli.Output;
-using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Backtesting;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Formats.Definitions;
@@ -146,7 +145,7 @@ internal static class BacktestCommand
                         new FixedNumber(last.Levels[0].Level, last.Decimals),
                     ]
                     : null,
-                run.Error is not null && run.Days is [.., var final] ? $"stopped after {final.Date.Iso()}. {run.Error}" : run.Error
+                run.Failure
             );
     }
 }

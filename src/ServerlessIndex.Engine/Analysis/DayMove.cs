@@ -39,11 +39,7 @@ internal sealed class DayMove
         var byDivisor = detail.Definition.Actions.Dividends == Reinvestment.Divisor;
         var dividends = (series.Return == ReturnType.PR ? [] : detail.Day.Evening.Payments).ToLookup(
             payment => payment.Security,
-            payment =>
-                payment.Shares
-                * payment.PerShare
-                * (series.Return == ReturnType.NTR ? 1m - payment.Withholding : 1m)
-                * Rate(byDivisor ? open : close, payment.Unit)
+            payment => payment.CashFor(series.Return) * Rate(byDivisor ? open : close, payment.Unit)
         );
         (Detail, Series) = (detail, series);
         Holdings =

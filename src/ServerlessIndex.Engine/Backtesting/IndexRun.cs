@@ -2,7 +2,6 @@ using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Definitions;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
-using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
 
 namespace ServerlessIndex.Engine.Backtesting;
@@ -32,6 +31,9 @@ internal sealed class IndexRun(IndexDefinition definition, MarketData market, In
 
     /// <summary>Why the run stopped early. The days before stand.</summary>
     public string? Error { get; private set; }
+
+    /// <summary>The error, with the last day that stands.</summary>
+    public string? Failure => Error is not null && Days is [.., var last] ? $"stopped after {last.Date.Iso()}. {Error}" : Error;
 
     public IEnumerable<Evening> Evenings => Days.Select(day => day.Evening).Concat(LastEvening is null ? [] : [LastEvening]);
 
@@ -82,7 +84,7 @@ internal sealed class IndexRun(IndexDefinition definition, MarketData market, In
         {
             Explain = false,
         };
-        return Reviews[review.Dates.Effective] = Weigher.Weigh(input, Selector.Select(input), review.Level!.Value);
+        return Reviews[review.Dates.Effective] = Weigher.SelectAndWeigh(input, review.Level!.Value);
     }
 
     bool IIndexInputs.ParentHolds(Acquirer acquirer) =>

@@ -81,7 +81,11 @@ internal readonly record struct RebalancedLine(Security Security, decimal Target
 
 /// <summary>A dividend that the return series reinvest.</summary>
 /// <param name="Withholding">Zero in an index that has no net series.</param>
-internal readonly record struct Payment(Security Security, decimal Shares, decimal PerShare, Currency Unit, decimal Withholding);
+internal readonly record struct Payment(Security Security, decimal Shares, decimal PerShare, Currency Unit, decimal Withholding)
+{
+    /// <summary>What a return series reinvests, in <see cref="Unit"/>.</summary>
+    public decimal CashFor(ReturnType series) => Shares * PerShare * (series == ReturnType.NTR ? 1m - Withholding : 1m);
+}
 
 /// <summary>A removal at a price other than the last close.</summary>
 /// <param name="Gain">In the valuation currency. It shows in the next level.</param>

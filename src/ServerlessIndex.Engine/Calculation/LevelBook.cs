@@ -77,7 +77,7 @@ internal sealed class LevelBook
     {
         var cash = 0m;
         foreach (var payment in payments)
-            cash += payment.Shares * payment.PerShare * (kind == ReturnType.NTR ? 1m - payment.Withholding : 1m) * rates[payment.Unit];
+            cash += payment.CashFor(kind) * rates[payment.Unit];
         return cash / Divisors[0];
     }
 }

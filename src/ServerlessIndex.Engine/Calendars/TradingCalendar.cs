@@ -11,8 +11,6 @@ internal sealed class TradingCalendar(string name, IReadOnlyDictionary<DateOnly,
     // Filled on first use. Threads that race work out equal blocks, so it needs no lock.
     private readonly bool[]?[] blocks = new bool[]?[(DateOnly.MaxValue.DayNumber / BlockDays) + 1];
 
-    public string Name => name;
-
     public bool IsOpen(DateOnly day)
     {
         var (block, offset) = Math.DivRem(day.DayNumber, BlockDays);

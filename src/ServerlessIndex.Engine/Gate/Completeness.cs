@@ -64,7 +64,7 @@ internal sealed class Completeness(MarketData market, CalculationCalendar calend
                 $"{after.SecurityAt(at)} joins on {day.Iso()} at its close of {after.CloseDateAt(at).Iso()}, because it has no later one."
             ));
 
-    public Finding? Rate(Currency from, Currency to, DateOnly day) =>
+    public static Finding? Rate(MarketData market, Currency from, Currency to, DateOnly day) =>
         market.Fx.Find(from, to, day) is not { } quote || quote.Date >= day || !market.Calendars["FX"].IsOpen(day) ? null
         : market.Fx.Find(from, to, DateOnly.MaxValue)!.Date > day
             ? new Finding(

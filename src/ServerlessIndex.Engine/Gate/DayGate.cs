@@ -45,7 +45,7 @@ internal sealed class DayGate(IndexDefinition index, MarketData market, Calculat
         {
             if (currency == index.ValuationCurrency)
                 continue;
-            if (completeness.Rate(currency, index.ValuationCurrency, day) is { } late)
+            if (Completeness.Rate(market, currency, index.ValuationCurrency, day) is { } late)
                 findings.Add(late);
             if (
                 before is var (previous, earlier)
@@ -82,7 +82,7 @@ internal sealed class DayGate(IndexDefinition index, MarketData market, Calculat
     }
 
     public static Finding Judged(Finding finding, IReadOnlyList<Decision> decisions) =>
-        finding.Kind is FindingKind.Incomplete or FindingKind.Implausible
+        finding.IsDoubt()
         && decisions.FirstOrDefault(decision =>
             decision.Kind == DecisionKind.Accept
             && decision.Date == finding.Date

@@ -20,5 +20,8 @@ internal enum FindingKind
 /// <param name="Value">The figure in doubt. Accepting it does not accept another that is delivered later.</param>
 internal sealed record Finding(DateOnly Date, FindingKind Kind, string Subject, string Message, decimal? Value = null)
 {
+    /// <summary>Whether the data is late or hard to believe, which someone may accept.</summary>
+    public bool IsDoubt() => Kind is FindingKind.Incomplete or FindingKind.Implausible;
+
     public override string ToString() => $"{Date.Iso()}: {Message}";
 }

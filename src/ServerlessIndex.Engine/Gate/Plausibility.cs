@@ -144,10 +144,7 @@ internal static class Plausibility
             return null;
         foreach (var leg in fx.Find(from, to, now.Day)!.Legs)
         {
-            if (
-                fx.Find(leg.Base, leg.Quote, before.Day)?.Rate is { } was
-                && Math.Abs(Math.Log((double)(leg.Rate * was))) * 4 < Math.Abs(Math.Log((double)(leg.Rate / was)))
-            )
+            if (fx.Find(leg.Base, leg.Quote, before.Day)?.Rate is { } was && NearInverse(leg.Rate, was))
             {
                 return Held(
                     now.Day,
@@ -167,6 +164,10 @@ internal static class Plausibility
                 $"{from}/{to} is {Figure(now.Rate)}, after {Figure(before.Rate)}. Check the rate, and the number of units that it is quoted for."
             );
     }
+
+    /// <summary>Whether a rate is far nearer the inverse of an earlier one than that one itself.</summary>
+    public static bool NearInverse(decimal now, decimal was) =>
+        Math.Abs(Math.Log((double)now * (double)was)) * 4 < Math.Abs(Math.Log((double)now / (double)was));
 
     private static Finding Held(DateOnly day, string subject, decimal value, string message) =>
         new(day, FindingKind.Implausible, subject, message, value.Rounded(Ticks.Decimals));

@@ -1,5 +1,6 @@
 using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Definitions;
+using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 
 namespace ServerlessIndex.Engine.Intraday;
@@ -95,7 +96,7 @@ internal sealed class LiveBasket(IndexDefinition index, MarketData market, DateO
 
     /// <summary>As at the close: a move of over 5%, to near the inverse.</summary>
     private static bool LooksInverted(decimal now, decimal was) =>
-        Math.Abs(Math.Log((double)now / (double)was)) is > 0.05 and var move && Math.Abs(Math.Log((double)now * (double)was)) * 4 < move;
+        Math.Abs(Math.Log((double)now / (double)was)) > 0.05 && Plausibility.NearInverse(now, was);
 
     private bool IsBelievable(decimal now, decimal was) =>
         now >= was * index.Publication.MoveLimit && now * index.Publication.MoveLimit <= was;

@@ -51,24 +51,6 @@ internal sealed class MarketDraft(IMarketSource? previous = null) : IMarketSourc
         Touch(fact.Date);
     }
 
-    public void Remove(Fact fact)
-    {
-        Partition(fact.Feed(), fact.Date).Remove(fact.Key());
-        Touch(fact.Date);
-    }
-
-    /// <summary>The month's prices, to be changed.</summary>
-    public PriceMonth Editable(Month month)
-    {
-        if (prices.TryGetValue(month, out var own))
-            return own;
-        var copy = prices[month] = new PriceMonth(month);
-        if (previous?.Prices(month) is { } earlier)
-            copy.Merge(earlier);
-        Widen(Feed.Prices, month);
-        return copy;
-    }
-
     public MonthSpan? SpanOf(Feed feed) => spans.TryGetValue(feed, out var span) ? span : previous?.SpanOf(feed);
 
     public PriceMonth? Prices(Month month) => prices.GetValueOrDefault(month) ?? previous?.Prices(month);
@@ -93,6 +75,18 @@ internal sealed class MarketDraft(IMarketSource? previous = null) : IMarketSourc
         Touch(month.Month.Day(Enumerable.Range(1, 31).First(day => month[day] is not null)));
         if (LastPriceDate is null || month.LastDate > LastPriceDate)
             LastPriceDate = month.LastDate;
+    }
+
+    /// <summary>The month's prices, to be changed.</summary>
+    private PriceMonth Editable(Month month)
+    {
+        if (prices.TryGetValue(month, out var own))
+            return own;
+        var copy = prices[month] = new PriceMonth(month);
+        if (previous?.Prices(month) is { } earlier)
+            copy.Merge(earlier);
+        Widen(Feed.Prices, month);
+        return copy;
     }
 
     /// <summary>Takes an action out of the month it was in. Returns false when a later delivery has already spoken of it.</summary>

@@ -23,9 +23,6 @@ internal sealed class Security : IComparable<Security>
 
     public static Security Of(string id) => Known.GetOrAdd(id, static key => new Security(key));
 
-    public static Security Of(ReadOnlySpan<char> id) =>
-        Known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var known) ? known : Of(id.ToString());
-
     /// <summary>Ordinal order of ids, which breaks every tie.</summary>
     public int CompareTo(Security? other) => string.CompareOrdinal(Id, other?.Id);
 

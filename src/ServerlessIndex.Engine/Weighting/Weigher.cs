@@ -7,6 +7,9 @@ namespace ServerlessIndex.Engine.Weighting;
 /// <summary>Fixes a review: target weights as of its weighting day, and index shares as of its pricing day.</summary>
 internal static class Weigher
 {
+    /// <summary>A whole review at once.</summary>
+    public static Review SelectAndWeigh(ReviewInput input, decimal level) => Weigh(input, Selector.Select(input), level);
+
     /// <param name="level">The index's price level on the pricing day, in its valuation currency.</param>
     public static Review Weigh(ReviewInput input, Review selection, decimal level)
     {

@@ -7,10 +7,6 @@ namespace ServerlessIndex.Formats.Definitions;
 internal sealed class DefinitionException(Place place, string problem, string? suggestion = null)
     : IndexException($"{place}: {problem}{(suggestion is null ? "" : " " + suggestion)}")
 {
-    public string File => place.File;
-
     /// <summary>Counted from 1. Zero when the fault is the whole file's.</summary>
     public int Line => place.Line;
-
-    public string? Suggestion => suggestion;
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Market;
+using ServerlessIndex.Formats.Text;
 
 namespace ServerlessIndex.Formats.Definitions;
 
@@ -65,7 +66,7 @@ internal static class NodeValues
 
     /// <summary>The place of a word among the choices, whatever its case and spacing.</summary>
     public static int Choice(this Node node, params string[] choices) =>
-        Array.FindIndex(choices, choice => Spelling.Fold(choice) == Spelling.Fold(node.Text())) is >= 0 and var at
+        Array.FindIndex(choices, choice => Words.Key(choice) == Words.Key(node.Text())) is >= 0 and var at
             ? at
             : throw node.IsNot("a choice here", Spelling.Suggest(node.Text(), choices));
 

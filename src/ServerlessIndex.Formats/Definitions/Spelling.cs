@@ -1,3 +1,5 @@
+using ServerlessIndex.Formats.Text;
+
 namespace ServerlessIndex.Formats.Definitions;
 
 /// <summary>Finds the word that someone probably meant.</summary>
@@ -17,19 +19,16 @@ internal static class Spelling
 
     public static string? Nearest(string word, IEnumerable<string> choices)
     {
-        var folded = Fold(Short(word));
+        var folded = Words.Key(Short(word));
         var (best, least) = ((string?)null, Math.Min(4, (folded.Length / 3) + 1));
         foreach (var choice in choices)
         {
-            if (Distance(folded, Fold(choice)) is var distance && distance < least)
+            if (Distance(folded, Words.Key(choice)) is var distance && distance < least)
                 (best, least) = (choice, distance);
         }
 
         return best;
     }
-
-    /// <summary>Lower case, with only its letters and digits.</summary>
-    public static string Fold(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>Text cut to a length that fits in a message.</summary>
     public static string Short(string text) => (text.Length > LongestQuoted ? text[..LongestQuoted] + "…" : text).ReplaceLineEndings(" ");

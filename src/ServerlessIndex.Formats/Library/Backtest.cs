@@ -29,9 +29,5 @@ public static class Backtest
     }
 
     private static IndexResult Whole(IndexRun run) =>
-        run.Error is null
-            ? new IndexResult(run)
-            : throw new IndexException(
-                $"{run.Definition.Id}: {(run.Days is [.., var last] ? $"stopped after {last.Date.Iso()}. " : "")}{run.Error}"
-            );
+        run.Error is null ? new IndexResult(run) : throw new IndexException($"{run.Definition.Id}: {run.Failure}");
 }

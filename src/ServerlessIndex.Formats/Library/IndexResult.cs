@@ -24,12 +24,7 @@ public sealed class IndexResult
                 .Evenings.SelectMany(evening => evening.Rebalancings)
                 .SelectMany(basket => basket.Lines.Select(line => new BasketLine(basket.Effective, line))),
         ];
-        Doubts =
-        [
-            .. findings
-                .Where(finding => finding.Kind is FindingKind.Incomplete or FindingKind.Implausible)
-                .Select(finding => finding.ToString()),
-        ];
+        Doubts = [.. findings.Where(finding => finding.IsDoubt()).Select(finding => finding.ToString())];
         Notes = [.. findings.Where(finding => finding.Kind == FindingKind.Note).Select(finding => finding.ToString())];
     }
 

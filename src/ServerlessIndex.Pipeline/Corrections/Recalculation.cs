@@ -3,7 +3,6 @@ using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
-using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Storage.Blobs;
@@ -176,7 +175,7 @@ internal sealed class Recalculation
             parent is null ? null : history.Source!.Open(parent)
         );
         var hash = history
-            .Store.Objects.PutAsync(Weigher.Weigh(input, Selector.Select(input), due.Level!.Value), CancellationToken.None)
+            .Store.Objects.PutAsync(Weigher.SelectAndWeigh(input, due.Level!.Value), CancellationToken.None)
             .GetAwaiter()
             .GetResult();
         NewReviews.Add(

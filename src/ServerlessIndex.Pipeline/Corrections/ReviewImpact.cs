@@ -2,7 +2,6 @@ using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
-using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Storage.Indices;
@@ -69,7 +68,7 @@ internal static class ReviewImpact
         var input = new ReviewInput(index, market.For(index), was.Dates, was.Members, parent) { Explain = false };
         try
         {
-            return Difference(was.Lines!, Weigher.Weigh(input, Selector.Select(input), index.BaseValue).Lines!);
+            return Difference(was.Lines!, Weigher.SelectAndWeigh(input, index.BaseValue).Lines!);
         }
         catch (IndexException error)
         {

@@ -4,7 +4,6 @@ using ServerlessIndex.Engine.Definitions;
 using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
-using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
 using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Pipeline.Steps;
@@ -102,7 +101,7 @@ internal sealed class Projection(IndexHistory history, MarketData data) : IIndex
             data.Source.LastPriceDate ?? review.Dates.Effective
         );
         var input = new ReviewInput(Index, Market, review.Dates, review.Members, theirs);
-        return reviews[review.Dates] = Weigher.Weigh(input, Selector.Select(input), review.Level!.Value);
+        return reviews[review.Dates] = Weigher.SelectAndWeigh(input, review.Level!.Value);
     }
 
     public bool ParentHolds(Acquirer acquirer) => parent?.Held(acquirer) == true;

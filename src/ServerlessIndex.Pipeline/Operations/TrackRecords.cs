@@ -2,7 +2,6 @@ using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Analysis;
 using ServerlessIndex.Engine.Backtesting;
 using ServerlessIndex.Engine.Definitions;
-using ServerlessIndex.Engine.Gate;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Pipeline.History;
@@ -33,13 +32,8 @@ internal static class TrackRecords
         foreach (var run in runs)
         {
             if (run.Error is not null)
-                throw new IndexException(
-                    $"{run.Definition.Id}: {(run.Days is [.., var last] ? $"stopped after {last.Date.Iso()}. " : "")}{run.Error}"
-                );
-            var doubts = run
-                .Days.SelectMany(day => day.Findings)
-                .Where(finding => finding.Kind is FindingKind.Incomplete or FindingKind.Implausible)
-                .ToList();
+                throw new IndexException($"{run.Definition.Id}: {run.Failure}");
+            var doubts = run.Days.SelectMany(day => day.Findings).Where(finding => finding.IsDoubt()).ToList();
             foreach (var finding in doubts.Take(FindingsShown))
                 warn($"{run.Definition.Id}, {finding}");
             if (doubts.Count > FindingsShown)

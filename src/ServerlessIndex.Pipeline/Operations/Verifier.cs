@@ -1,7 +1,6 @@
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Reviews;
-using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Storage;
@@ -120,7 +119,7 @@ internal sealed class Verifier(Store store)
         };
 
         // The level only scales the index shares, and it may have been restated since.
-        var again = Weigher.Weigh(input, Selector.Select(input), index.BaseValue);
+        var again = Weigher.SelectAndWeigh(input, index.BaseValue);
         if (
             !again
                 .Lines!.Select(line => (line.Security, line.TargetWeight))

@@ -4,7 +4,6 @@ using ServerlessIndex.Engine.Backtesting;
 using ServerlessIndex.Engine.Definitions;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Engine.Reviews;
-using ServerlessIndex.Engine.Selection;
 using ServerlessIndex.Engine.Weighting;
 using ServerlessIndex.Formats.Definitions;
 
@@ -81,7 +80,7 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
         for (var day = Day(first); day <= Day(last); day = day.AddDays(1))
         {
             if (price == 0m)
-                draft.Editable(Month.Of(day)).Set(day.Day, Security.Of(id), default, source);
+                draft.Prices(Month.Of(day))!.Set(day.Day, Security.Of(id), default, source);
             else if (day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))
                 delivery.PricesOf(Month.Of(day)).TryAdd(day.Day, Security.Of(id), new PriceCell(Ticks.From(price), volume));
         }
@@ -114,7 +113,7 @@ internal sealed class ReviewCase(string from = "2024-02-29", string to = "2024-0
             [.. members.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(id => Security.Of(id))],
             parent
         );
-        return Weigher.Weigh(input, Selector.Select(input), 1000m);
+        return Weigher.SelectAndWeigh(input, 1000m);
     }
 
     public Review Review(string rules, string members = "") => Review(Rules(rules), members);

@@ -175,7 +175,8 @@ public class ScreenTests
             DefinitionCheck.Against(Rules("selection:\n  - require: { esg_ratng: { above: 1 } }"), market)
         );
 
-        Assert.Equal(("test.yaml", 5, "Did you mean \"esg_rating\"?"), (error.File, error.Line, error.Suggestion));
+        Assert.StartsWith("test.yaml, line 5:", error.Message);
+        Assert.EndsWith("Did you mean \"esg_rating\"?", error.Message);
         DefinitionCheck.Against(Rules("selection: [{ require: { sanctioned: { isNot: true, ifMissing: pass } } }]"), market);
     }
 

@@ -158,7 +158,7 @@ public class DefinitionLoaderTests
         var files = new DefinitionFiles { ["a.yaml"] = "id: a\n" + first, ["b.yaml"] = "id: b\n" + second };
         var error = Assert.Throws<DefinitionException>(() => files.Load("a.yaml"));
 
-        Assert.Equal(("b.yaml", 2), (error.File, error.Line));
+        Assert.StartsWith("b.yaml, line 2:", error.Message);
         Assert.Contains("a → b → a", error.Message, StringComparison.Ordinal);
     }
 

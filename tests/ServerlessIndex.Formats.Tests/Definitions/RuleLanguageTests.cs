@@ -83,7 +83,7 @@ public class RuleLanguageTests
     {
         var error = Refusal(Oil + line);
 
-        Assert.Equal(("my.yaml", 3), (error.File, error.Line));
+        Assert.StartsWith("my.yaml, line 3:", error.Message);
         Assert.Contains(expected, error.Message, StringComparison.Ordinal);
     }
 }

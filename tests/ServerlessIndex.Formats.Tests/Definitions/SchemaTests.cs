@@ -37,7 +37,7 @@ public class SchemaTests
         )
         {
             var listed = $"Choose from: {string.Join(", ", setting!["enum"]!.AsArray())}.";
-            Assert.Equal(listed, DefinitionFiles.Refusal($"{DefinitionFiles.Supplied}actions: {{ {key}: unheardOf }}").Suggestion);
+            Assert.EndsWith(listed, DefinitionFiles.Refusal($"{DefinitionFiles.Supplied}actions: {{ {key}: unheardOf }}").Message);
         }
     }
 

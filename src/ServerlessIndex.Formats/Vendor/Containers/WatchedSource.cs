@@ -4,8 +4,7 @@ namespace ServerlessIndex.Formats.Vendor.Containers;
 
 /// <summary>
 /// Remembers a failure of the disk or the network under a file. That is worth another try, so it must never be taken for damage in the
-/// file,
-/// which is refused for good.
+/// file, which is refused for good.
 /// </summary>
 internal sealed class WatchedSource(VendorFile file)
 {
