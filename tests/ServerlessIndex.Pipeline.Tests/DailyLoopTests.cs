@@ -111,6 +111,36 @@ public class DailyLoopTests
     }
 
     [Fact]
+    public async Task Shares_keyed_by_ticker_find_the_securities_that_come_with_them()
+    {
+        var desk = await Desk.OpenAsync();
+        await desk.DefineAsync(Top);
+
+        await desk.DropAndRunAsync(
+            ("securities-shares.csv", "date,ticker,shares\n2024-02-01,CCC,2000\n"),
+            ("securities.csv", "date,security,ticker,shares\n2024-01-01,A,AAA,1000\n2024-01-01,B,BBB,1000\n2024-01-01,C,CCC,1000\n"),
+            Prices(1, 4, day => (50, 50, day == 1 ? 40 : 44))
+        );
+
+        // With its new shares C is the largest, and half of the index gains a tenth.
+        Assert.Equal([100m, 105m], await desk.LevelsAsync("top"));
+    }
+
+    [Fact]
+    public async Task A_hedge_ratio_changes_only_with_the_month()
+    {
+        const string Hedged =
+            "id: hedged\nbase: { date: 2024-03-01, value: 100 }\nderivedFrom: { index: duo, currency: USD, return: PR }\nhedge: ";
+        var desk = await PublishedAsync(5, null, Duo, Hedged + "{ ratio: 1 }");
+
+        var refusal = await Assert.ThrowsAsync<IndexException>(() => desk.DefineAsync([Hedged + "{ ratio: 0.5 }"], effective: March(8)));
+
+        Assert.Contains("first of a month", refusal.Message);
+        await desk.DefineAsync([Hedged + "{ ratio: 1 }\nname: Renamed"], effective: March(8));
+        await desk.DefineAsync([Hedged + "{ ratio: 0.5 }"], effective: "2024-04-01");
+    }
+
+    [Fact]
     public async Task One_index_failing_does_not_stop_another_and_the_run_reports_both()
     {
         var desk = await Desk.OpenAsync();

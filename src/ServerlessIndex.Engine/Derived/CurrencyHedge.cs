@@ -5,7 +5,7 @@ using ServerlessIndex.Engine.Market;
 namespace ServerlessIndex.Engine.Derived;
 
 /// <summary>A monthly hedge: each foreign currency is sold a month forward, and the forwards are marked to an interpolated rate.</summary>
-internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData market)
+internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData market, decimal moveLimit)
 {
     // Beyond this, a forward set against today's spot rate would pass off a currency move as forward points.
     private const int OldestForwardDays = 7;
@@ -17,7 +17,7 @@ internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData
         var gain = 0m;
         foreach (var forward in book.Forwards)
         {
-            var spot = market.Fx.Rate(investor, forward.Currency, day.Date);
+            var spot = SpotRate(forward.Currency, state.Latest.Date, day.Date, findings);
             var marked = remaining == 0m ? spot : spot + (remaining * (ForwardRate(forward.Currency, day.Date, findings) - spot));
             gain += forward.Weight * forward.Spot * ((1m / forward.Rate) - (1m / marked));
         }
@@ -40,6 +40,17 @@ internal sealed class CurrencyHedge(decimal ratio, Currency investor, MarketData
                 ForwardRate(held.Key, start.Date, findings)
             ));
         return new HedgeBook(start with { Exposures = [] }, sizing.Level, [.. forwards]);
+    }
+
+    /// <summary>The underlying's checks may miss it: its fixing may be another, or its basket may have lost the currency.</summary>
+    private decimal SpotRate(Currency foreign, DateOnly previous, DateOnly day, List<Finding> findings)
+    {
+        var (was, spot) = (market.Fx.Rate(investor, foreign, previous), market.Fx.Rate(investor, foreign, day));
+        if (Completeness.Rate(market, investor, foreign, day) is { } late)
+            findings.Add(late with { Subject = foreign.Code });
+        if (Plausibility.Rate(market.Fx, investor, foreign, (previous, was), (day, spot), moveLimit) is { } odd)
+            findings.Add(odd with { Subject = foreign.Code });
+        return spot;
     }
 
     private decimal ForwardRate(Currency foreign, DateOnly day, List<Finding> findings)

@@ -35,7 +35,8 @@ internal sealed class DerivedCalculator(IndexDefinition index, MarketData market
         switch (rule.Overlay)
         {
             case Hedge hedge:
-                state = new CurrencyHedge(hedge.Ratio, rule.Series.Currency, market).Step(state, day, underlying, findings, out var hedged);
+                var forwards = new CurrencyHedge(hedge.Ratio, rule.Series.Currency, market, index.Publication.MoveLimit);
+                state = forwards.Step(state, day, underlying, findings, out var hedged);
                 return hedged;
             case RiskControl control:
                 var variances = state.Variances
@@ -58,7 +59,9 @@ internal sealed class DerivedCalculator(IndexDefinition index, MarketData market
                 throw new IndexException(
                     $"{rule.Index} has no level on {index.BaseDate.Iso()}, the base date of {index.Id}. Its next is on {day.Date.Iso()}: start there."
                 );
-            var level = LevelOf(day);
+
+            // A later version of the underlying may have added the series.
+            var level = day.Find(rule.Series)?.Level ?? 0m;
             (variances, before) = (before > 0m && level > 0m ? variances?.Observe(level / before) : variances, level);
             if (day.Date < index.BaseDate)
                 continue;

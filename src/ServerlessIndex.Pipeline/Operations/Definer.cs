@@ -222,10 +222,16 @@ internal sealed class Definer(Store store)
             throw new IndexException(
                 $"{index.Id} is published through {through.Iso()}, so its {part} cannot change. Define the new index under another id."
             );
-        return (effective ?? index.EffectiveFrom) is { } from && from > through
-            ? [.. earlier.Where(version => version.From < from), new DefinitionVersion(from, hash)]
-            : throw new IndexException(
+        if ((effective ?? index.EffectiveFrom) is not { } from || from <= through)
+            throw new IndexException(
                 $"{index.Id} is published through {through.Iso()}, and a change leaves its history alone. Give the change a first day after that, with --effective or effectiveFrom."
             );
+        var kept = earlier.Where(version => version.From < from).ToList();
+
+        // A hedged level is worked out from the month's start, so a new ratio would apply to the days before it too.
+        var overlay = index.Derivation?.Overlay;
+        if (overlay is Hedge && from.Day != 1 && overlay != store.Catalog.Definition(kept[^1].Hash).Derivation?.Overlay)
+            throw new IndexException($"{index.Id} sells its forwards monthly, so a new hedge ratio has to start on the first of a month.");
+        return [.. kept, new DefinitionVersion(from, hash)];
     }
 }

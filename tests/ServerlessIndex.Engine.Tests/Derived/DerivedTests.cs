@@ -155,6 +155,29 @@ public class DerivedTests
     public void A_forward_far_from_spot_holds_the_day(string forwards, string words) =>
         HedgeWith(forwards).Finds(1, FindingKind.Implausible, "USD", words);
 
+    // The underlying goes by a fixing that the hedge does not see, so its own checks find nothing.
+    [Theory]
+    [InlineData("1.25 -", "1.25 1.25", FindingKind.Incomplete, "has not been delivered")]
+    [InlineData("1.25 - 1.25", "1.25 1.25", FindingKind.Note, "is carried")]
+    [InlineData("1.25 0.8", "1.25 0.8", FindingKind.Implausible, "looks inverted")]
+    internal void A_hedge_checks_its_own_spot_rates(string spots, string forwards, FindingKind kind, string words) =>
+        Single("50 50")
+            .Fx("EURUSD", "1.25 1.25", terms: "fixing=noon")
+            .Fx("EURUSD", spots)
+            .Fx("EURUSD", forwards, terms: "tenor=1M")
+            .Run(Index(Euros + "; fixing: noon"), Over("hedge: { ratio: 1 }", currency: "EUR"))
+            .Finds(1, kind, "USD", words);
+
+    [Fact]
+    public void A_series_that_the_underlying_gained_later_can_be_derived_from()
+    {
+        var market = Single("50 50 55");
+        var underlying = market.Run();
+        underlying.Days[0] = underlying.Days[0] with { Levels = [] };
+
+        new Backtesting.IndexRun(Over("decrement: { points: 365 }", 1), market.Market(), underlying).Calculate(On(2)).HasLevels(100, 109);
+    }
+
     [Fact]
     public void Restarting_after_every_day_gives_the_digits_of_one_run()
     {
