@@ -8,12 +8,15 @@ internal static class AzuriteInstaller
 {
     private const string Unfinished = "installing-";
 
-    /// <returns>The path of the supervisor script, which lies beside the packages.</returns>
+    // The supervisor is written last, so a folder that has it is whole.
+    private static readonly string[] Scripts = ["tuning.mjs", "supervisor.mjs"];
+
+    /// <returns>The path of the supervisor script, which lies in a folder beside the packages.</returns>
     public static async Task<string> EnsureAsync(AzuriteSettings settings, Action<string> progress, CancellationToken cancellation)
     {
         // Named by content, so that two releases of sindex can share the cache.
         var folder = Path.Combine(settings.Cache, $"azurite-{Fingerprint("package-lock.json")}");
-        var script = Path.Combine(folder, $"supervisor-{Fingerprint("supervisor.mjs")}.mjs");
+        var script = Path.Combine(folder, $"scripts-{Fingerprint(Scripts)}", Scripts[^1]);
         if (File.Exists(script))
             return script;
 
@@ -25,11 +28,13 @@ internal static class AzuriteInstaller
         );
         if (!Directory.Exists(folder))
             await InstallAsync(settings, folder, progress, cancellation);
-        if (!File.Exists(script))
+        var scripts = Directory.CreateDirectory(Path.GetDirectoryName(script)!).FullName;
+        foreach (var path in Scripts.Select(name => Path.Combine(scripts, name)).Where(path => !File.Exists(path)))
         {
-            await File.WriteAllBytesAsync(script + ".new", Resource("supervisor.mjs"), cancellation);
-            File.Move(script + ".new", script);
+            await File.WriteAllBytesAsync(path + ".new", Resource(Path.GetFileName(path)), cancellation);
+            File.Move(path + ".new", path);
         }
+
         return script;
     }
 
@@ -74,7 +79,8 @@ internal static class AzuriteInstaller
         }
     }
 
-    private static string Fingerprint(string name) => Convert.ToHexStringLower(SHA256.HashData(Resource(name)), 0, 6);
+    private static string Fingerprint(params string[] names) =>
+        Convert.ToHexStringLower(SHA256.HashData([.. names.SelectMany(Resource)]), 0, 6);
 
     private static byte[] Resource(string name)
     {

@@ -12,6 +12,7 @@ import { createRequire } from 'node:module';
 import net from 'node:net';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
+import { tune } from './tuning.mjs';
 
 /** @typedef {{ filename: string, autosaveDirty(): boolean, autosaveClearFlags(): void, serialize(): string }} Database */
 
@@ -81,10 +82,7 @@ function startAzurite() {
   /** @this {Database} */
   loki.prototype.autosaveEnable = function () { databases.add(this); };
 
-  // Every queue call removes the expired messages, and removing none would still sort all the indices again.
-  const { removeBatch } = loki.Collection.prototype;
-  /** @param {unknown[]} batch */
-  loki.Collection.prototype.removeBatch = function (batch) { if (batch.length > 0) removeBatch.call(this, batch); };
+  tune(load);
 
   // Lets a command tell this storage from an Azurite that the user runs.
   subscribe('http.server.request.start', (message) =>
