@@ -52,12 +52,14 @@ internal sealed class Basket
 
     public HashSet<string?> Exchanges { get; } = [];
 
+    public IEnumerable<Currency> Units => groups.Select(group => group.Unit);
+
     public bool HasLeavers { get; }
 
     /// <summary>A new listing or a new leaving date needs a new basket.</summary>
     public Holding this[int at]
     {
-        get => ticks[at] == 0 ? holdings[at] : holdings[at] with { Price = PriceAt(at), CloseDate = CloseDateAt(at) };
+        get => HoldingList.Marked(holdings[at], ticks[at], closeDays[at]);
         set
         {
             var shares = value.Shares.Rounded(ExactValue.ShareDecimals);
@@ -96,6 +98,9 @@ internal sealed class Basket
         };
 
     public IEnumerable<Holding> All() => Enumerable.Range(0, Count).Select(at => this[at]);
+
+    /// <summary>The holdings as they are now, in order of id.</summary>
+    public HoldingList Snapshot() => new([.. holdings], [.. ticks], [.. closeDays], inOrder: groups.Count <= 1);
 
     /// <summary>Takes in the day's ordinary closes, and lists the holdings that need a closer look instead.</summary>
     /// <param name="moveLimit">A close within this ratio of the previous price is ordinary.</param>

@@ -121,7 +121,7 @@ internal sealed class Calculator : ICalculation
         book!.Into(
             new IndexState(date, previous)
             {
-                Holdings = [.. held.All().OrderBy(holding => holding.Security)],
+                Holdings = held.Snapshot(),
                 Rates = UsedRates(held),
                 Members = reviews?.Members.ToDictionary() ?? [],
                 PricingLevels = reviews?.Levels.ToDictionary() ?? [],
@@ -130,8 +130,8 @@ internal sealed class Calculator : ICalculation
 
     private Dictionary<Currency, decimal> UsedRates(Basket held)
     {
-        for (var at = 0; at < held.Count; at++)
-            _ = rates[held.ListingAt(at).Unit];
+        foreach (var unit in held.Units)
+            _ = rates[unit];
         return rates.Used.ToDictionary();
     }
 
