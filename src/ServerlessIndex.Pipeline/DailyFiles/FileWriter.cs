@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Pipeline.History;
@@ -11,8 +12,10 @@ namespace ServerlessIndex.Pipeline.DailyFiles;
 /// <summary>Brings the <c>published</c> container up to one committed head.</summary>
 internal sealed class FileWriter(Services services, IndexHistory history)
 {
+    // An evening's four files, and the opening of the day before.
+    private const int WritesAtOnce = 5;
     private readonly DailyFileState debt = history.Head.Files!;
-    private readonly Dictionary<FileKey, string> made = [];
+    private readonly ConcurrentDictionary<FileKey, string> made = [];
 
     /// <summary>Whether it has written or deleted anything, or may have.</summary>
     public bool Changed { get; private set; }
@@ -65,14 +68,21 @@ internal sealed class FileWriter(Services services, IndexHistory history)
             && days.Any(day => day < suspect && day >= suspect.AddDays(-FileDebts.RecentDays))
         )
             from = suspect;
-        foreach (var (key, sheet) in maker.Make(from, DateOnly.MaxValue, openingBefore: days.Any(day => day < from)))
+        var wanted = maker
+            .Make(from, DateOnly.MaxValue, openingBefore: days.Any(day => day < from))
+            .Where(file =>
+                !((file.Key.Day ?? file.Key.Effective) < debt.Owed)
+                || (file.Key.Day is { } day ? days.Contains(day) : known.ContainsKey(file.Key))
+            );
+        await Parallel.ForEachAsync(wanted, new ParallelOptions { MaxDegreeOfParallelism = WritesAtOnce }, async (file, _) =>
         {
-            if ((key.Day ?? key.Effective) < debt.Owed && !(key.Day is { } day ? days.Contains(day) : known.ContainsKey(key)))
-                continue;
-            var bytes = sheet.ToCsv();
-            if ((made[key] = ObjectStore.HashOf(bytes)) != known.GetValueOrDefault(key))
-                Changed |= await container.WriteAsync(key.PathIn(history.Id), bytes, debt.Edition, known.ContainsKey(key), cancellation);
-        }
+            var (key, bytes) = (file.Key, file.Sheet.ToCsv());
+            if (
+                (made[key] = ObjectStore.HashOf(bytes)) != known.GetValueOrDefault(key)
+                && await container.WriteAsync(key.PathIn(history.Id), bytes, debt.Edition, known.ContainsKey(key), cancellation)
+            )
+                Changed = true;
+        });
 
         foreach (
             var key in known.Keys.Where(key =>
