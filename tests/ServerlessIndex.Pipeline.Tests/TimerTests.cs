@@ -22,6 +22,23 @@ public class TimerTests
     }
 
     [Fact]
+    public async Task A_run_that_another_timer_is_still_starting_is_not_doubled_and_one_that_it_never_starts_is_made_up()
+    {
+        var desk = await PublishedAsync(5);
+        await desk.DropAsync(Prices(6, 6, _ => (53, 50, 40)));
+
+        // The other desk's hub is not this one's, so its run is claimed but unknown here.
+        var other = new Desk(desk.Connection) { Around = (_, _) => throw new OperationCanceledException() };
+        await Assert.ThrowsAnyAsync<Exception>(() => new Ticker(other.Services, other).TickAsync(default));
+        var ticker = new Ticker(desk.Services, desk);
+
+        Assert.Null(await ticker.TickAsync(default));
+        desk.Clock.Advance(TimeSpan.FromSeconds(10));
+        Assert.NotNull(await ticker.TickAsync(default));
+        Assert.Equal(Each(6, day => day == 6 ? 103 : 100), await desk.LevelsAsync("duo"));
+    }
+
+    [Fact]
     public async Task A_tick_with_nothing_to_do_makes_a_handful_of_calls_and_writes_nothing()
     {
         var desk = await PublishedAsync(5);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 using ServerlessIndex.Pipeline.History;
 using ServerlessIndex.Pipeline.Orchestrations;
@@ -9,14 +10,24 @@ namespace ServerlessIndex.Pipeline.Operations;
 internal sealed class Runs(Services services, IOrchestrations hub)
 {
     public const string Prefix = "run-";
+    private const string TimeFormat = "yyyyMMdd-HHmmss";
 
     /// <summary>How long a finished orchestration's history is kept. Levels and their audit trail do not depend on it.</summary>
     public static readonly TimeSpan Retention = TimeSpan.FromDays(14);
 
-    public string NewId() =>
-        FormattableString.Invariant(
-            $"{Prefix}{services.Clock.GetUtcNow().UtcDateTime:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}"
+    /// <summary>When <see cref="NewId"/> made an id, to the second.</summary>
+    public static DateTimeOffset TimeOf(string id) =>
+        DateTimeOffset.ParseExact(
+            id.AsSpan(Prefix.Length, TimeFormat.Length),
+            TimeFormat,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal
         );
+
+    public string NewId() =>
+        Prefix
+        + services.Clock.GetUtcNow().UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture)
+        + $"-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
 
     public Task<string> StartAsync(RunRequest request, CancellationToken cancellation) =>
         StartAsync(nameof(EndOfDay), request, cancellation);

@@ -11,6 +11,9 @@ internal sealed class Ticker(Services services, IOrchestrations hub)
 {
     private const string Name = "timer";
 
+    // A run that has been claimed is unknown to the hub until the timer that claimed it has started it, or has died.
+    private static readonly TimeSpan LongestStart = TimeSpan.FromSeconds(10);
+
     /// <summary>Records what a run of every index dealt with.</summary>
     public static Task SettleAsync(Services services, RunContext run, RunReport report, CancellationToken cancellation)
     {
@@ -44,10 +47,7 @@ internal sealed class Ticker(Services services, IOrchestrations hub)
         }
 
         // One run at a time from here, or a long catch-up would gather another at every tick.
-        if (
-            !await HasWorkAsync(state?.Settled, cancellation)
-            || (state?.RunId is { } last && await hub.GetAsync(last, cancellation) is { IsFinished: false })
-        )
+        if (!await HasWorkAsync(state?.Settled, cancellation) || (state?.RunId is { } last && await IsUnderWayAsync(last, cancellation)))
             return null;
         var id = runs.NewId();
         if (await store.Documents.TryWriteAsync(Name, new TimerState(id, state?.Settled), tag, cancellation) is null)
@@ -55,6 +55,11 @@ internal sealed class Ticker(Services services, IOrchestrations hub)
         await hub.StartAsync(nameof(EndOfDay), id, new RunRequest(Scan: false), cancellation);
         return id;
     }
+
+    private async Task<bool> IsUnderWayAsync(string id, CancellationToken cancellation) =>
+        await hub.GetAsync(id, cancellation) is { } run
+            ? !run.IsFinished
+            : (services.Clock.GetUtcNow() - Runs.TimeOf(id)).Duration() < LongestStart;
 
     private async Task<bool> HasWorkAsync(Settled? settled, CancellationToken cancellation)
     {
