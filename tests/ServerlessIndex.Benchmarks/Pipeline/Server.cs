@@ -9,6 +9,15 @@ internal sealed partial class Server(Process process, Uri address) : IDisposable
 {
     public Uri Address => address;
 
+    public double ProcessorSeconds
+    {
+        get
+        {
+            process.Refresh();
+            return process.TotalProcessorTime.TotalSeconds;
+        }
+    }
+
     /// <param name="core">Holds the process to this one core.</param>
     public static async Task<Server> StartAsync(string connection, int? core = null)
     {
