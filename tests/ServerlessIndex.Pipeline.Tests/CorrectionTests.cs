@@ -207,16 +207,8 @@ public class CorrectionTests
     {
         var desk = await Desk.OpenAsync();
         await desk.DefineAsync(Duo);
-        var days = Enumerable
-            .Range(0, 70)
-            .Select(Desk.Date(March(1)).AddDays)
-            .Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))
-            .ToList();
-        await desk.DropAsync(
-            Securities,
-            Basket,
-            ("prices.csv", "date,security,close\n" + string.Concat(days.Select(day => $"{day.Iso()},A,50\n{day.Iso()},B,50\n")))
-        );
+        var days = Weekdays(70);
+        await desk.DropAsync(Securities, Basket, FlatPrices(days));
         foreach (var day in days)
             await desk.RunAsync(day.Iso());
         Assert.NotNull((await desk.HeadAsync("duo")).Archive);

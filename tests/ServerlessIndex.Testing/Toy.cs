@@ -1,4 +1,5 @@
 using System.Globalization;
+using ServerlessIndex.Engine;
 
 namespace ServerlessIndex.Testing;
 
@@ -63,6 +64,19 @@ internal static class Toy
                         })
                 )
         );
+
+    /// <summary>The weekdays among so many days from the 1st of March.</summary>
+    public static List<DateOnly> Weekdays(int span) =>
+        [
+            .. Enumerable
+                .Range(0, span)
+                .Select(Desk.Date(March(1)).AddDays)
+                .Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)),
+        ];
+
+    /// <summary>A and B at 50 on each of some days.</summary>
+    public static (string, string) FlatPrices(IEnumerable<DateOnly> days) =>
+        ("prices.csv", "date,security,close\n" + string.Concat(days.Select(day => $"{day.Iso()},A,50\n{day.Iso()},B,50\n")));
 
     public static (string, string) Close(int day, string security, decimal close) =>
         (

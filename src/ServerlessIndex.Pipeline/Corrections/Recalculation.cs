@@ -143,16 +143,8 @@ internal sealed class Recalculation
         if (stretch.Segment.Days[0].Date >= From)
             return null;
         var days = stretch.Segment.Days.Where(day => day.Date < From).ToList();
-        return stretch.Segment with
-        {
-            Days = days,
-            End = history.Replay(stretch, days[^1].Date).Last().Close,
-            Reviews = stretch
-                .Segment.Reviews.Where(review =>
-                    days.Exists(day => day.Evening.Rebalancings.Exists(applied => applied.Effective == review.Key))
-                )
-                .ToDictionary(),
-        };
+        var prefix = stretch.Segment with { Days = days, End = history.Replay(stretch, days[^1].Date).Last().Close };
+        return prefix.Applying(prefix.Reviews);
     }
 
     private string ReviewFor(DueReview due, SegmentBuilder builder, string definition, string data)

@@ -60,11 +60,6 @@ internal sealed class SegmentBuilder
             : new Segment(definition, data, days, End!, Software.Version, runId)
             {
                 Withheld = withheld,
-                Reviews = inputs
-                    .Reviews.Where(review =>
-                        days.Exists(day => day.Evening.Rebalancings.Exists(applied => applied.Effective == review.Key))
-                    )
-                    .ToDictionary(),
                 ParentHeld = [.. inputs.ParentHeld],
-            };
+            }.Applying(inputs.Reviews);
 }

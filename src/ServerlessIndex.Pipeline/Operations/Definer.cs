@@ -1,9 +1,9 @@
-using Azure;
 using Azure.Storage.Blobs.Models;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Definitions;
 using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Storage;
+using ServerlessIndex.Storage.Blobs;
 using ServerlessIndex.Storage.Indices;
 
 namespace ServerlessIndex.Pipeline.Operations;
@@ -39,7 +39,7 @@ internal sealed class Definer(Store store)
                 .Account.Definitions.GetBlobClient($"{index.Id}.yaml")
                 .UploadAsync(new BinaryData(text), overwrite: true, cancellation);
             files[$"{index.Id}.yaml"] = new DefinitionFile(
-                Bare(blob.Value.ETag),
+                blob.Value.ETag.Bare(),
                 proposed.Indices[index.Id].Versions[^1].Hash,
                 ByHand: false
             );
@@ -80,14 +80,12 @@ internal sealed class Definer(Store store)
         ];
     }
 
-    private static string Bare(ETag tag) => tag.ToString().Trim('"');
-
     private static SortedDictionary<string, T> Sorted<T>(IEnumerable<KeyValuePair<string, T>> pairs) =>
         new(pairs.ToDictionary(), StringComparer.Ordinal);
 
     private static bool Matches(Catalog catalog, Dictionary<string, BlobItem> blobs) =>
         blobs.Count == catalog.Files.Count
-        && blobs.All(blob => catalog.Files.GetValueOrDefault(blob.Key)?.Tag == Bare(blob.Value.Properties.ETag!.Value));
+        && blobs.All(blob => catalog.Files.GetValueOrDefault(blob.Key)?.Tag == blob.Value.Properties.ETag!.Value.Bare());
 
     /// <summary>A live index's history rests on these, so a change to one makes a different index.</summary>
     private static string? FixedPartChanged(IndexDefinition was, IndexDefinition now) =>
@@ -109,7 +107,7 @@ internal sealed class Definer(Store store)
         var (files, bytes, parts) = (new Dictionary<string, DefinitionFile>(), new Dictionary<string, byte[]?>(), new HashSet<string>());
         foreach (var (name, blob) in blobs)
         {
-            var (known, tag) = (catalog.Files.GetValueOrDefault(name), Bare(blob.Properties.ETag!.Value));
+            var (known, tag) = (catalog.Files.GetValueOrDefault(name), blob.Properties.ETag!.Value.Bare());
             if (known is { ByHand: false } && known.Tag == tag)
             {
                 files[name] = known;

@@ -5,6 +5,7 @@ using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Formats.Vendor;
+using ServerlessIndex.Storage.Blobs;
 
 namespace ServerlessIndex.Storage.Files;
 
@@ -85,7 +86,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
                 bytes.Position = 0;
                 var tag = (await container.GetBlobClient(file.Path).UploadAsync(bytes, options, cancellation)).Value.ETag;
                 if (hash is not null)
-                    arrivals.Add((new Arrival(file.Path, hash, size, stamp) { KeptAt = time }, Bare(tag)));
+                    arrivals.Add((new Arrival(file.Path, hash, size, stamp) { KeptAt = time }, tag.Bare()));
                 uploaded?.Invoke(Interlocked.Increment(ref done));
             },
             cancellation
@@ -117,9 +118,6 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     }
 
     private static bool IsMarketData(string name) => !VendorReader.IsIgnored(name) && !VendorReader.IsQuotes(name);
-
-    /// <summary>A listing gives a tag without the quotes that a download puts round it.</summary>
-    private static string Bare(ETag tag) => tag.ToString().Trim('"');
 
     private static Task EachAsync<T>(IEnumerable<T> items, Func<T, Task> work, CancellationToken cancellation) =>
         Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = cancellation }, (item, _) =>
@@ -178,7 +176,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
         var seen = await ledger.SeenAsync(blobs.ConvertAll(blob => blob.Name), cancellation);
         var arrivals = new ConcurrentBag<(Arrival, string)>();
         await EachAsync(
-            blobs.Where(blob => seen.GetValueOrDefault(blob.Name) != Bare(blob.Tag)),
+            blobs.Where(blob => seen.GetValueOrDefault(blob.Name) != blob.Tag.Bare()),
             async blob =>
             {
                 if (await KeepAsync(blob, cancellation) is { } arrival)
@@ -196,16 +194,16 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
             await using var bytes = await RawFiles.DownloadAsync(
                 container.GetBlobClient(blob.Name),
                 blob.Size,
-                new ETag($"\"{Bare(blob.Tag)}\""),
+                new ETag($"\"{blob.Tag.Bare()}\""),
                 cancellation
             );
             var hash = await raw.KeepAsync(bytes, cancellation);
             var stamp = blob.Drop is { } drop && drop.Hash == hash ? drop.Stamp : Stamps.OfBlob(blob.Modified);
-            return (new Arrival(blob.Name, hash, blob.Size, stamp) { KeptAt = DateTimeOffset.UtcNow }, Bare(blob.Tag));
+            return (new Arrival(blob.Name, hash, blob.Size, stamp) { KeptAt = DateTimeOffset.UtcNow }, blob.Tag.Bare());
         }
         catch (RequestFailedException error) when (error.Status is 404 or 412)
         {
-            return await FindAsync(blob.Name, cancellation) is { } newer && Bare(newer.Tag) != Bare(blob.Tag)
+            return await FindAsync(blob.Name, cancellation) is { } newer && newer.Tag.Bare() != blob.Tag.Bare()
                 ? await KeepAsync(newer, cancellation)
                 : null;
         }

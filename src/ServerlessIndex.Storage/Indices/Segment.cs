@@ -16,6 +16,15 @@ internal sealed record Segment(string Definition, string Data, IReadOnlyList<Day
 
     /// <summary>The acquirers that the parent index was asked about, and held.</summary>
     public IReadOnlyList<Acquirer> ParentHeld { get; init; } = [];
+
+    /// <summary>With those of some reviews that its days applied.</summary>
+    public Segment Applying(IReadOnlyDictionary<DateOnly, string> reviews) =>
+        this with
+        {
+            Reviews = reviews
+                .Where(review => Days.Any(day => day.Evening.Rebalancings.Exists(applied => applied.Effective == review.Key)))
+                .ToDictionary(),
+        };
 }
 
 internal sealed record SegmentRef(DateOnly First, DateOnly Last, string Hash);

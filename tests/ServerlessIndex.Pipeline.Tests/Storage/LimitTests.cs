@@ -14,16 +14,8 @@ public class LimitTests
         proxy.EmptyPages = true;
         var desk = new Desk(proxy.ConnectionString);
         await desk.DefineAsync(Duo + "calendar: XXXX\npublication: { restateWithin: 250 }\n");
-        var days = Enumerable
-            .Range(0, 420)
-            .Select(Desk.Date(March(1)).AddDays)
-            .Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))
-            .ToList();
-        await desk.DropAndRunAsync(
-            Securities,
-            Basket,
-            ("prices.csv", "date,security,close\n" + string.Concat(days.Select(day => $"{day.Iso()},A,50\n{day.Iso()},B,50\n")))
-        );
+        var days = Weekdays(420);
+        await desk.DropAndRunAsync(Securities, Basket, FlatPrices(days));
 
         await desk.DropAndRunAsync(Actions($"{days[^110].Iso()},A,dividend,2,,,,"));
 
