@@ -1,4 +1,3 @@
-using Azure.Storage.Blobs.Models;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Engine.Definitions;
 using ServerlessIndex.Formats.Definitions;
@@ -8,12 +7,9 @@ using ServerlessIndex.Storage.Indices;
 
 namespace ServerlessIndex.Pipeline.Operations;
 
-/// <summary>Keeps the catalog: from <c>define</c>, and from files put in the <c>definitions</c> container.</summary>
+/// <summary>Adds indices to the catalog, and versions to live ones.</summary>
 internal sealed class Definer(Store store)
 {
-    // Far above any definition, and what the reader would refuse anyway.
-    private const int LargestFile = 8 << 20;
-
     /// <summary>Finds the text of an index that is already defined.</summary>
     public Func<string, string?> StoredTexts(Catalog catalog) =>
         id => catalog.Indices.GetValueOrDefault(id) is { } entry ? store.Catalog.Text(entry.Versions[^1].Hash) : null;
@@ -56,110 +52,8 @@ internal sealed class Definer(Store store)
         return (before, store.Catalog.Open(version));
     }
 
-    /// <summary>Whether the container has changed since it was last read.</summary>
-    public async Task<bool> HasNewsAsync(Catalog catalog, CancellationToken cancellation) =>
-        !Matches(catalog, await ListAsync(cancellation));
-
-    /// <summary>Reads what has changed in the container, and returns the new refusals. Deleting a blob leaves its index defined.</summary>
-    public async Task<List<string>> SyncAsync(CancellationToken cancellation)
-    {
-        var (before, blobs) = (await store.Catalog.CurrentAsync(cancellation), await ListAsync(cancellation));
-        if (Matches(before, blobs))
-            return [];
-        var after = store.Catalog.Open(
-            await store.Catalog.UpdateAsync(
-                async catalog => await ReadAsync(catalog, await ListAsync(cancellation), cancellation),
-                cancellation
-            )
-        );
-        return
-        [
-            .. after
-                .Files.Where(file => file.Value.Error is not null && file.Value != before.Files.GetValueOrDefault(file.Key))
-                .Select(file => file.Value.Error!),
-        ];
-    }
-
-    private static SortedDictionary<string, T> Sorted<T>(IEnumerable<KeyValuePair<string, T>> pairs) =>
-        new(pairs.ToDictionary(), StringComparer.Ordinal);
-
-    private static bool Matches(Catalog catalog, Dictionary<string, BlobItem> blobs) =>
-        blobs.Count == catalog.Files.Count
-        && blobs.All(blob => catalog.Files.GetValueOrDefault(blob.Key)?.Tag == blob.Value.Properties.ETag!.Value.Bare());
-
-    /// <summary>A live index's history rests on these, so a change to one makes a different index.</summary>
-    private static string? FixedPartChanged(IndexDefinition was, IndexDefinition now) =>
-        (was.BaseDate, was.BaseValue) != (now.BaseDate, now.BaseValue) ? "base"
-        : was.ValuationCurrency != now.ValuationCurrency ? "valuation currency"
-        : was.DependsOn != now.DependsOn ? "parent or underlying"
-        : (was.Derivation?.Series, was.Derivation?.Overlay.GetType()) != (now.Derivation?.Series, now.Derivation?.Overlay.GetType())
-            ? "kind of derived series"
-        : null;
-
-    private async Task<Dictionary<string, BlobItem>> ListAsync(CancellationToken cancellation) =>
-        await store
-            .Account.Definitions.GetBlobsAsync(cancellationToken: cancellation)
-            .Where(blob => DefinitionLoader.LooksLikeDefinition(blob.Name))
-            .ToDictionaryAsync(blob => blob.Name, cancellationToken: cancellation);
-
-    private async Task<Catalog> ReadAsync(Catalog catalog, Dictionary<string, BlobItem> blobs, CancellationToken cancellation)
-    {
-        var (files, bytes, parts) = (new Dictionary<string, DefinitionFile>(), new Dictionary<string, byte[]?>(), new HashSet<string>());
-        foreach (var (name, blob) in blobs)
-        {
-            var (known, tag) = (catalog.Files.GetValueOrDefault(name), blob.Properties.ETag!.Value.Bare());
-            if (known is { ByHand: false } && known.Tag == tag)
-            {
-                files[name] = known;
-                continue;
-            }
-
-            try
-            {
-                var loaded = new DefinitionLoader(path => Read(name, path), StoredTexts(catalog)).Load([name]);
-                var hash = await store.Catalog.KeepAsync(loaded[^1].Text, cancellation);
-                if (hash != known?.Hash)
-                    catalog = await WithAsync(
-                        catalog,
-                        [.. loaded.SkipLast(1).Where(needed => !catalog.Indices.ContainsKey(needed.Definition.Id)), loaded[^1]],
-                        null,
-                        cancellation
-                    );
-                files[name] = new DefinitionFile(tag, hash, ByHand: true);
-            }
-            catch (IndexException error)
-            {
-                files[name] = new DefinitionFile(
-                    tag,
-                    known?.Hash,
-                    ByHand: true,
-                    error.Message.Contains(name, StringComparison.Ordinal) ? error.Message : $"{name}: {error.Message}"
-                );
-            }
-        }
-
-        // A shared part is no index by itself. Its faults show in the files that extend it.
-        foreach (var part in parts.Where(part => files.GetValueOrDefault(part) is { Hash: null }))
-            files[part] = files[part] with { Error = null };
-        return catalog with { Files = Sorted(files) };
-
-        byte[]? Read(string reader, string path)
-        {
-            if (path != reader)
-                parts.Add(path);
-            if (!bytes.TryGetValue(path, out var content))
-            {
-                bytes[path] = content =
-                    !blobs.TryGetValue(path, out var blob) ? null
-                    : blob.Properties.ContentLength > LargestFile ? throw new IndexException($"{path}: it is too large to be a definition.")
-                    : store.Account.Definitions.GetBlobClient(path).DownloadContent(cancellation).Value.Content.ToArray();
-            }
-
-            return content;
-        }
-    }
-
-    private async Task<Catalog> WithAsync(
+    /// <summary>A catalog with these definitions too. It is not stored.</summary>
+    public async Task<Catalog> WithAsync(
         Catalog catalog,
         IReadOnlyList<LoadedDefinition> definitions,
         DateOnly? effective,
@@ -190,6 +84,18 @@ internal sealed class Definer(Store store)
             Indices = indices,
         };
     }
+
+    public static SortedDictionary<string, T> Sorted<T>(IEnumerable<KeyValuePair<string, T>> pairs) =>
+        new(pairs.ToDictionary(), StringComparer.Ordinal);
+
+    /// <summary>A live index's history rests on these, so a change to one makes a different index.</summary>
+    private static string? FixedPartChanged(IndexDefinition was, IndexDefinition now) =>
+        (was.BaseDate, was.BaseValue) != (now.BaseDate, now.BaseValue) ? "base"
+        : was.ValuationCurrency != now.ValuationCurrency ? "valuation currency"
+        : was.DependsOn != now.DependsOn ? "parent or underlying"
+        : (was.Derivation?.Series, was.Derivation?.Overlay.GetType()) != (now.Derivation?.Series, now.Derivation?.Overlay.GetType())
+            ? "kind of derived series"
+        : null;
 
     /// <summary>Returns null if nothing changes.</summary>
     private async Task<List<DefinitionVersion>?> VersionsAsync(

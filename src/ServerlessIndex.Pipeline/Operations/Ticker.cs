@@ -69,7 +69,7 @@ internal sealed class Ticker(Services services, IOrchestrations hub)
             || (await store.Files.WaitingAsync(1, cancellation)).Count > 0
             || (await store.Market.HeadAsync(cancellation)).Head.Version != settled.Data
             || await store.Catalog.VersionAsync(cancellation) != settled.Catalog
-            || await new Definer(store).HasNewsAsync(store.Catalog.Open(settled.Catalog), cancellation);
+            || await new DefinitionContainer(store).HasNewsAsync(store.Catalog.Open(settled.Catalog), cancellation);
     }
 
     /// <param name="RunId">The last run that the timer started.</param>

@@ -1,4 +1,3 @@
-using Microsoft.DurableTask;
 using Microsoft.Extensions.Logging;
 using ServerlessIndex.Engine;
 using ServerlessIndex.Pipeline.History;
@@ -27,54 +26,6 @@ internal sealed record Planned(Plan? Plan, string? Error);
 /// <param name="Whole">What the run pinned, if it covered every index and day.</param>
 internal sealed record Conclusion(string RunId, RunReport Report, RunContext? Whole);
 
-/// <summary>Names the index in a failure, since its orchestration knows it only by its place.</summary>
-internal sealed class StepFailedException(string index, Exception cause) : Exception($"[{index}] {cause.Message}", cause)
-{
-    public static string? IndexIn(string message) => message.Split('[', ']') is [_, var index, _, ..] ? index : null;
-}
-
-/// <summary>
-/// An activity may run twice, or be killed at any point. A fault of the data is its result, because trying again would not help; it
-/// throws for anything else.
-/// </summary>
-internal abstract class Activity<TInput, TOutput>(Services services) : TaskActivity<TInput, TOutput>
-{
-    protected Services Services => services;
-
-    public override Task<TOutput> RunAsync(TaskActivityContext context, TInput input) => RunAsync(input, CancellationToken.None);
-
-    public abstract Task<TOutput> RunAsync(TInput input, CancellationToken cancellation);
-
-    /// <param name="review">The effective day of the review that the work is about.</param>
-    protected async Task<T> ForIndexAsync<T>(
-        IndexTask task,
-        Func<string, Task<T>> work,
-        Func<IndexOutcome, T> failed,
-        DateOnly? review = null
-    )
-    {
-        var id = new Planner(services.Store).IdOf(task);
-        try
-        {
-            return await Telemetry.StepAsync(
-                GetType().Name,
-                id,
-                task.Run.RunId,
-                () => work(id),
-                result => result is Progress step ? (step.Outcome.Through, step.Outcome) : (review, null)
-            );
-        }
-        catch (IndexException error)
-        {
-            return failed(new IndexOutcome(id, Standing.Failed, null, error.Message));
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            throw new StepFailedException(id, error);
-        }
-    }
-}
-
 internal sealed class Ingest(Services services) : Activity<IntakeRequest, Intake>(services)
 {
     private const int Listed = 10;
@@ -85,7 +36,7 @@ internal sealed class Ingest(Services services) : Activity<IntakeRequest, Intake
         try
         {
             await store.ReadyAsync(cancellation);
-            var definitions = input.First ? await new Definer(store).SyncAsync(cancellation) : [];
+            var definitions = input.First ? await new DefinitionContainer(store).SyncAsync(cancellation) : [];
             if (input is { First: true, Scan: true })
                 await store.Vendor.ScanAsync(cancellation);
             var files = await new Ingestion(Services, input.RunId).TakeAsync(cancellation);
