@@ -16,9 +16,13 @@ internal sealed class WholeBacktest : IBenchmark
     {
         var data = new SeededMarket(500, SeededMarket.TenYears).Folder();
         var prices = Path.Combine(data, "prices.csv");
+        var interpreter = Yardsticks.QuickestPython(prices);
 
         // In turns, so that whatever else the machine is doing falls on both.
-        var runs = Enumerable.Range(0, 11).Select(_ => (Ours: Run(data, "snetwork-us"), Python: Yardsticks.Python(prices))).ToList();
+        var runs = Enumerable
+            .Range(0, 11)
+            .Select(_ => (Ours: Run(data, "snetwork-us"), Python: Yardsticks.Python(interpreter, prices)))
+            .ToList();
         var (ours, python) = (Usage.Median(runs.ConvertAll(run => run.Ours)), Usage.Median(runs.ConvertAll(run => run.Python)));
         var sep = Yardsticks.SepSeconds(prices);
         score.Figure("sindex backtest", ours);

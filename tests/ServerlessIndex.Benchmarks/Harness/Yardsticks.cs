@@ -14,7 +14,17 @@ internal static class Yardsticks
             print(sum(float(row[close]) for row in rows))
         """;
 
-    public static Usage Python(string prices) => Child.Run(OperatingSystem.IsWindows() ? "python" : "python3", ["-c", Script, prices]);
+    public static Usage Python(string interpreter, string prices) => Child.Run(interpreter, ["-c", Script, prices]);
+
+    /// <summary>Of those on the path. A slow build, or a version manager's wrapper round one, would flatter us.</summary>
+    public static string QuickestPython(string prices) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "python.exe" : "python3"))
+            .Where(File.Exists)
+            .Select(found => Child.Run(found, ["-c", "import sys; print(sys.executable)"]).Output.Trim())
+            .MinBy(interpreter => Python(interpreter, prices).Seconds)
+        ?? throw new InvalidOperationException("This benchmark needs Python 3 on the path.");
 
     /// <summary>What two threads that share nothing gain over one. Virtual cores may be halves of one real core.</summary>
     public static double GainOfTwoThreads()
