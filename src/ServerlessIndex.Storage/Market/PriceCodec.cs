@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Buffers.Binary;
 using ServerlessIndex.Engine.Market;
 using ServerlessIndex.Storage.Blobs;
 
@@ -11,6 +13,7 @@ internal static class PriceCodec
 {
     // Doubles are whole numbers, exactly, up to here.
     private const double LargestWhole = 9e15;
+    private const int LongestNumber = 10;
 
     public static byte[] Encode(PriceMonth prices)
     {
@@ -78,8 +81,11 @@ internal static class PriceCodec
 
         writer.Write7BitEncodedInt(closes.Length);
         writer.Write7BitEncodedInt64(unit);
+        var (bytes, used) = (ArrayPool<byte>.Shared.Rent(closes.Length * LongestNumber), 0);
         foreach (var close in closes)
-            writer.Write7BitEncodedInt64(close / unit);
+            used = Put(close / unit, bytes, used);
+        writer.Write(bytes, 0, used);
+        ArrayPool<byte>.Shared.Return(bytes);
     }
 
     private static long[] ReadCloses(BinaryReader reader)
@@ -94,13 +100,29 @@ internal static class PriceCodec
     private static void WriteAmounts(BinaryWriter writer, ReadOnlySpan<double> amounts)
     {
         writer.Write7BitEncodedInt(amounts.Length);
+        var (bytes, used) = (ArrayPool<byte>.Shared.Rent(amounts.Length * LongestNumber), 0);
         foreach (var amount in amounts)
         {
             var whole = !double.IsNegative(amount) && amount < LargestWhole && double.IsInteger(amount);
-            writer.Write7BitEncodedInt64(whole ? (long)amount * 2 : 1);
-            if (!whole)
-                writer.Write(amount);
+            used = Put(whole ? (long)amount * 2 : 1, bytes, used);
+            if (whole)
+                continue;
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(used), amount);
+            used += sizeof(double);
         }
+
+        writer.Write(bytes, 0, used);
+        ArrayPool<byte>.Shared.Return(bytes);
+    }
+
+    /// <summary>As <see cref="BinaryWriter.Write7BitEncodedInt64"/>, without a call for each byte. Returns where the number ends.</summary>
+    private static int Put(long number, byte[] bytes, int at)
+    {
+        var rest = (ulong)number;
+        for (; rest > 0x7F; rest >>= 7)
+            bytes[at++] = (byte)(rest | 0x80);
+        bytes[at] = (byte)rest;
+        return at + 1;
     }
 
     private static double[] ReadAmounts(BinaryReader reader)
