@@ -37,9 +37,10 @@ internal sealed class Ingest(Services services) : Activity<IntakeRequest, Intake
         {
             await store.ReadyAsync(cancellation);
             var definitions = input.First ? await new DefinitionContainer(store).SyncAsync(cancellation) : [];
+            using var spare = new SpareCopy();
             if (input is { First: true, Scan: true })
-                await store.Vendor.ScanAsync(cancellation);
-            var files = await new Ingestion(Services, input.RunId).TakeAsync(cancellation);
+                await store.Vendor.ScanAsync(spare, cancellation);
+            var files = await new Ingestion(Services, input.RunId, spare).TakeAsync(cancellation);
             var taken = files.Where(file => file.State == FileState.Taken).ToList();
             return new Intake(
                 taken.Count,

@@ -13,15 +13,16 @@ internal sealed class FileBatch
 {
     private readonly Store store;
     private readonly MarketHead head;
+    private readonly SpareCopy spare;
     private readonly StoredMarket before;
     private readonly MarketDraft draft;
     private readonly SortedDictionary<string, string> profiles;
     private VendorReader? reader;
     private IdentifierMap? identifiers;
 
-    public FileBatch(Store store, MarketHead head)
+    public FileBatch(Store store, MarketHead head, SpareCopy spare)
     {
-        (this.store, this.head, before) = (store, head, store.Market.Open(head.Version));
+        (this.store, this.head, this.spare, before) = (store, head, spare, store.Market.Open(head.Version));
         draft = new MarketDraft(before);
         profiles = new SortedDictionary<string, string>(head.Profiles.ToDictionary(), StringComparer.Ordinal);
     }
@@ -57,7 +58,7 @@ internal sealed class FileBatch
         try
         {
             foreach (var file in files)
-                opened.Add((file, await store.Vendor.Raw.OpenAsync(file, cancellation)));
+                opened.Add((file, await OpenAsync(file, cancellation)));
             var putOff = SecuritiesFirst.Read(
                 opened,
                 source: each => each.File.Source,
@@ -90,7 +91,7 @@ internal sealed class FileBatch
 
     public async Task ReadAsync(Arrival file, CancellationToken cancellation)
     {
-        await using var bytes = await store.Vendor.Raw.OpenAsync(file, cancellation);
+        await using var bytes = await OpenAsync(file, cancellation);
         await ReadAsync(file, bytes, cancellation);
     }
 
@@ -111,6 +112,9 @@ internal sealed class FileBatch
     private static bool IsFaultOfFile(Exception error) => !Account.IsOutage(error) && error is not OperationCanceledException;
 
     private IEnumerable<SecurityRow> Securities() => draft.All<SecurityRow>(Feed.Securities);
+
+    private async Task<Stream> OpenAsync(Arrival file, CancellationToken cancellation) =>
+        spare.Take(file.Hash) ?? await store.Vendor.Raw.OpenAsync(file, cancellation);
 
     private Delivery Read(Arrival file, Stream bytes, IdentifierMap ids) =>
         Reader.Read(new VendorFile(file.Name, () => RawFiles.Reopen(bytes)), ids);

@@ -9,7 +9,7 @@ namespace ServerlessIndex.Pipeline.Steps;
 /// Reads waiting files into a new data version. The version and the record of its files are committed by one write, so each file is
 /// taken in exactly once, whoever else is trying and whenever this is killed.
 /// </summary>
-internal sealed class Ingestion(Services services, string runId)
+internal sealed class Ingestion(Services services, string runId, SpareCopy spare)
 {
     private const int MostFiles = 1000;
 
@@ -41,7 +41,7 @@ internal sealed class Ingestion(Services services, string runId)
                 continue;
             }
 
-            var batch = new FileBatch(Store, head);
+            var batch = new FileBatch(Store, head, spare);
             await ReadAsync(batch, waiting, cancellation);
             if (await Store.Market.TryReplaceAsync(await batch.SaveAsync(cancellation), tag, cancellation) is not null)
                 done = batch.Files;

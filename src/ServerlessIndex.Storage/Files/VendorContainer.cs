@@ -65,7 +65,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
                 if (await FindAsync(file.Path, cancellation) is not { } blob)
                     return;
                 replaced.Add(Stamps.TimeOf(blob.Drop?.Stamp ?? Stamps.OfBlob(blob.Modified)).AddMilliseconds(1));
-                await QueueAsync([blob], cancellation);
+                await QueueAsync([blob], null, cancellation);
             },
             cancellation
         );
@@ -98,14 +98,14 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     public async Task NoticeAsync(string name, CancellationToken cancellation)
     {
         if (await FindAsync(name, cancellation) is { } blob)
-            await QueueAsync([blob], cancellation);
+            await QueueAsync([blob], null, cancellation);
     }
 
     /// <summary>Queues every new blob in the container.</summary>
-    public async Task ScanAsync(CancellationToken cancellation)
+    public async Task ScanAsync(SpareCopy spare, CancellationToken cancellation)
     {
         string? position = null;
-        do position = await ScanPageAsync(position, cancellation);
+        do position = await ScanPageAsync(position, spare, cancellation);
         while (position is not null);
     }
 
@@ -113,7 +113,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
     public async Task SweepAsync(CancellationToken cancellation)
     {
         var position = await ledger.SweepPositionAsync(cancellation);
-        if (await ScanPageAsync(position, cancellation) is var next && next != position)
+        if (await ScanPageAsync(position, null, cancellation) is var next && next != position)
             await ledger.SetSweepPositionAsync(next, cancellation);
     }
 
@@ -145,7 +145,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
         }
     }
 
-    private async Task<string?> ScanPageAsync(string? position, CancellationToken cancellation)
+    private async Task<string?> ScanPageAsync(string? position, SpareCopy? spare, CancellationToken cancellation)
     {
         var page = await container
             .GetBlobsAsync(new GetBlobsOptions { Traits = BlobTraits.Metadata }, cancellation)
@@ -161,12 +161,13 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
                     item.Metadata
                 )),
             ],
+            spare,
             cancellation
         );
         return string.IsNullOrEmpty(page.ContinuationToken) ? null : page.ContinuationToken;
     }
 
-    private async Task QueueAsync(List<Blob> blobs, CancellationToken cancellation)
+    private async Task QueueAsync(List<Blob> blobs, SpareCopy? spare, CancellationToken cancellation)
     {
         blobs.RemoveAll(blob =>
             !IsMarketData(blob.Name)
@@ -179,7 +180,7 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
             blobs.Where(blob => seen.GetValueOrDefault(blob.Name) != blob.Tag.Bare()),
             async blob =>
             {
-                if (await KeepAsync(blob, cancellation) is { } arrival)
+                if (await KeepAsync(blob, spare, cancellation) is { } arrival)
                     arrivals.Add(arrival);
             },
             cancellation
@@ -187,24 +188,19 @@ internal sealed class VendorContainer(BlobContainerClient container, RawFiles ra
         await ledger.QueueAsync([.. arrivals], cancellation);
     }
 
-    private async Task<(Arrival, string)?> KeepAsync(Blob blob, CancellationToken cancellation)
+    private async Task<(Arrival, string)?> KeepAsync(Blob blob, SpareCopy? spare, CancellationToken cancellation)
     {
         try
         {
-            await using var bytes = await RawFiles.DownloadAsync(
-                container.GetBlobClient(blob.Name),
-                blob.Size,
-                new ETag($"\"{blob.Tag.Bare()}\""),
-                cancellation
-            );
-            var hash = await raw.KeepAsync(bytes, cancellation);
+            var tag = new ETag($"\"{blob.Tag.Bare()}\"");
+            var hash = await raw.KeepAsync(container.GetBlobClient(blob.Name), blob.Size, tag, spare, cancellation);
             var stamp = blob.Drop is { } drop && drop.Hash == hash ? drop.Stamp : Stamps.OfBlob(blob.Modified);
             return (new Arrival(blob.Name, hash, blob.Size, stamp) { KeptAt = DateTimeOffset.UtcNow }, blob.Tag.Bare());
         }
         catch (RequestFailedException error) when (error.Status is 404 or 412)
         {
             return await FindAsync(blob.Name, cancellation) is { } newer && newer.Tag.Bare() != blob.Tag.Bare()
-                ? await KeepAsync(newer, cancellation)
+                ? await KeepAsync(newer, spare, cancellation)
                 : null;
         }
     }
