@@ -18,13 +18,16 @@ internal sealed class ThousandIndices : IBenchmark
         foreach (var (number, file) in files.Index())
             File.WriteAllText(Path.Combine(folder, file), Definition(number));
 
-        var single = Usage.Median([.. Enumerable.Range(0, 7).Select(_ => Run(files[..1], core: null))]);
-        score.Figure("one index", single);
+        // Before, between and after the long runs, since a few slow seconds here would flatter them.
+        var singles = Singles();
         var all = Run(files, core: null);
         score.Figure("all, on every core", all);
         score.Figure("written", Directory.GetFiles(Path.Combine(folder, "results")).Sum(path => new FileInfo(path).Length) / 1e6, "MB");
+        singles.AddRange(Singles());
         var alone = Run(files, core: 0);
         score.Figure("all, on one core", alone);
+        var single = Usage.Median([.. singles, .. Singles()]);
+        score.Figure("one index", single);
         Directory.Delete(folder, recursive: true);
         if (alone.Output != all.Output)
             throw new InvalidOperationException("The last levels depend on the number of cores.");
@@ -33,6 +36,8 @@ internal sealed class ThousandIndices : IBenchmark
         score.Figure("two threads against one, on bare arithmetic", Yardsticks.GainOfTwoThreads());
         score.AtMost("memory", all.Megabytes, 2000, "MB");
         return Task.CompletedTask;
+
+        List<Usage> Singles() => [.. Enumerable.Range(0, 7).Select(_ => Run(files[..1], core: null))];
 
         Usage Run(string[] indices, int? core)
         {
