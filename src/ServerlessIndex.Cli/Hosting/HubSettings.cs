@@ -58,7 +58,7 @@ internal static class HubSettings
             WorkItemQueueVisibilityTimeout = Visibility,
             MaxQueuePollingInterval = TimeSpan.FromMilliseconds(200),
 
-            // An orchestration kept in memory is not read back from the history table, which Azurite scans whole for each query.
+            // An orchestration kept in memory is not read back from the history table for each message.
             ExtendedSessionsEnabled = true,
             ExtendedSessionIdleTimeout = TimeSpan.FromSeconds(30),
             MaxConcurrentTaskOrchestrationWorkItems = 1000,

@@ -25,7 +25,7 @@ internal sealed class WideEvening : IBenchmark
 
     public async Task RunAsync(Scorecard score)
     {
-        // Each has an Azurite of its own, which slows as its history table fills.
+        // Each has an Azurite of its own, so that neither run meets the other's history.
         await using var spare = await LocalAzurite.StartPrivateAsync();
         await using var azurite = await LocalAzurite.StartPrivateAsync();
         var (desk, days) = (new Desk(azurite.ConnectionString), new SeededMarket(500, 2).Stretches(1).ToList());
