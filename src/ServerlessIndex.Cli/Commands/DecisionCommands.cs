@@ -52,14 +52,13 @@ internal static class DecisionCommands
                     : result.GetResult(kind) is { Tokens.Count: > 0 }
             )
                 result.AddError("Give a KIND with --date and --reason, or else --file.");
-
-            // It would look like a limit on the file's decisions, and be none.
-            Option[] terms = [date, index, security, price, currency, to, exchange];
-            if (result.GetResult(file) is not null && terms.FirstOrDefault(term => result.GetResult(term) is not null) is { } stray)
-                result.AddError($"{stray.Name} does not apply to the decisions of a file. Put it in the file's rows.");
         });
         return Session.Show(signature.On(command), terminal, async (call, session, cancellation) =>
         {
+            // Beside a file, each would look like a limit on its decisions, and be none.
+            Option[] terms = [date, index, security, price, currency, to, exchange];
+            foreach (var stray in terms.Where(term => call.GetResult(file) is not null && call.GetResult(term) is not null))
+                terminal.Warn($"{stray.Name} is ignored: a file's decisions are recorded as its rows state them. Put it in the rows.");
             var decisions = call.GetValue(file) is { } path
                 ? DecisionFile.Read(new VendorFile(LocalFiles.Existing(path), () => File.OpenRead(path)))
                 :

@@ -22,7 +22,6 @@ public class CallTests
     [InlineData("restate")]
     [InlineData("decide remove --security A")]
     [InlineData("decide price --date 2024-03-04 --price 1,5")]
-    [InlineData("decide --file decisions.csv --index duo")]
     [InlineData("schedule top --year 24")]
     public async Task A_wrong_call_exits_2_and_points_to_the_help(string call)
     {

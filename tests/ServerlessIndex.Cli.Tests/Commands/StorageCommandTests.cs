@@ -79,6 +79,19 @@ public sealed class StorageCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_of_decisions_is_recorded_with_a_warning_for_an_option_that_does_not_apply()
+    {
+        var desk = await PublishedAsync(4);
+        var file = folder.Write("decisions.csv", "date,decision,security,price,author,reason\n2024-03-04,price,A,51,desk,bad print\n");
+
+        var (exit, _, errors) = await desk.SindexAsync("decide", "--file", file, "--index", "duo");
+
+        Assert.Equal(0, exit);
+        Assert.Contains("warning: --index is ignored", errors);
+        Assert.Contains(",price,2024-03-04,,A,51,", await OutputAsync(desk, "decisions"));
+    }
+
+    [Fact]
     public async Task An_old_error_is_listed_and_restated_and_decisions_replay_in_a_backtest()
     {
         var desk = await PublishedAsync(20);
