@@ -138,6 +138,11 @@ public class DailyLoopTests
         Assert.Contains("first of a month", refusal.Message);
         await desk.DefineAsync([Hedged + "{ ratio: 1 }\nname: Renamed"], effective: March(8));
         await desk.DefineAsync([Hedged + "{ ratio: 0.5 }"], effective: "2024-04-01");
+
+        // June 2024 began on a Saturday, and September with a Sunday and Labor Day.
+        await desk.DefineAsync([Hedged + "{ ratio: 0.6 }"], effective: "2024-06-03");
+        await desk.DefineAsync([Hedged + "{ ratio: 0.7 }"], effective: "2024-09-03");
+        await Assert.ThrowsAsync<IndexException>(() => desk.DefineAsync([Hedged + "{ ratio: 0.8 }"], effective: "2024-09-04"));
     }
 
     [Fact]

@@ -68,13 +68,7 @@ internal sealed class Definer(Store store)
                 throw new IndexException(
                     $"{index.Id} differs from {twin} only in its capitals, and vendor files would not tell them apart. Give it another id."
                 );
-            var versions = await VersionsAsync(
-                indices.GetValueOrDefault(index.Id),
-                index,
-                await store.Catalog.KeepAsync(text, cancellation),
-                effective,
-                cancellation
-            );
+            var versions = await VersionsAsync(indices, index, await store.Catalog.KeepAsync(text, cancellation), effective, cancellation);
             if (versions is not null)
                 indices[index.Id] = new CatalogEntry(versions, index.DependsOn, [.. index.Tickers.Values]);
         }
@@ -99,13 +93,14 @@ internal sealed class Definer(Store store)
 
     /// <summary>Returns null if nothing changes.</summary>
     private async Task<List<DefinitionVersion>?> VersionsAsync(
-        CatalogEntry? entry,
+        SortedDictionary<string, CatalogEntry> indices,
         IndexDefinition index,
         string hash,
         DateOnly? effective,
         CancellationToken cancellation
     )
     {
+        var entry = indices.GetValueOrDefault(index.Id);
         var head = entry is null ? null : (await store.Indices.HeadAsync(index.Id, cancellation)).Head;
         if (head?.Through is not { } through)
             return entry?.Versions[^1].Hash == hash ? null : [new DefinitionVersion(DateOnly.MinValue, hash)];
@@ -134,8 +129,27 @@ internal sealed class Definer(Store store)
 
         // A hedged level is worked out from the month's start, so a new ratio would apply to the days before it too.
         var overlay = index.Derivation?.Overlay;
-        if (overlay is Hedge && from.Day != 1 && overlay != store.Catalog.Definition(kept[^1].Hash).Derivation?.Overlay)
+        if (
+            overlay is Hedge
+            && overlay != store.Catalog.Definition(kept[^1].Hash).Derivation?.Overlay
+            && !await OpensMonthAsync(indices, index, from, cancellation)
+        )
             throw new IndexException($"{index.Id} sells its forwards monthly, so a new hedge ratio has to start on the first of a month.");
         return [.. kept, new DefinitionVersion(from, hash)];
+    }
+
+    /// <summary>Whether the basket under a derived series has no business day earlier in the month.</summary>
+    private async Task<bool> OpensMonthAsync(
+        SortedDictionary<string, CatalogEntry> indices,
+        IndexDefinition index,
+        DateOnly day,
+        CancellationToken cancellation
+    )
+    {
+        while (index.Derivation is { } derivation)
+            index = store.Catalog.Definition(indices[derivation.Index].Versions.Last(version => version.From <= day).Hash);
+        var calendars = (await store.Market.CurrentAsync(cancellation)).Data.Calendars;
+        var exchanges = index.Calendar.AlsoOpen.Append(index.Calendar.Exchange ?? "");
+        return !Enumerable.Range(1, day.Day - 1).Any(back => exchanges.All(name => calendars[name].IsOpen(day.AddDays(-back))));
     }
 }
