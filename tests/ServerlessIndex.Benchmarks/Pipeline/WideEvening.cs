@@ -32,6 +32,10 @@ internal sealed class WideEvening : IBenchmark
         await PrepareAsync(desk, days[0], Count);
 
         await desk.DropAsync(days[1].Files);
+
+        // Otherwise the yardstick alone would pay for compiling the Durable Task engine.
+        await using (var warmUp = await LocalAzurite.StartPrivateAsync())
+            await TimeAsync(warmUp.ConnectionString, Empty());
         var (empty, emptySeconds) = await TimeAsync(spare.ConnectionString, Empty());
         var (real, realSeconds) = await TimeAsync(desk.Connection, Registry.Activities(desk.Services));
         if (empty.Published != Count || real.Published != Count || real.Indices[0].DaysPublished != 1)
