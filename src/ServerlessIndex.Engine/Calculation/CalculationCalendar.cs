@@ -27,7 +27,10 @@ internal sealed class CalculationCalendar(CalculationDays rule, CalendarSet cale
         return last;
     }
 
-    private bool IsOpen(DateOnly day, Basket basket)
+    /// <summary>Whether the index is calculated on a day with some basket or other.</summary>
+    public bool MayBeOpen(DateOnly day) => OthersAreOpen(day) && Of(null).IsOpen(day);
+
+    private bool OthersAreOpen(DateOnly day)
     {
         foreach (var calendar in alsoOpen)
         {
@@ -35,6 +38,13 @@ internal sealed class CalculationCalendar(CalculationDays rule, CalendarSet cale
                 return false;
         }
 
+        return true;
+    }
+
+    private bool IsOpen(DateOnly day, Basket basket)
+    {
+        if (!OthersAreOpen(day))
+            return false;
         if (own is not null)
             return own.IsOpen(day);
         foreach (var exchange in basket.Exchanges)

@@ -24,7 +24,7 @@ internal sealed record IndexHistory(Store Store, string Id, CatalogEntry Entry, 
     public Segment? Last => Head.Recent is [.., var last] ? Store.Indices.Open(last) : null;
 
     /// <summary>The version for the day after the latest published one.</summary>
-    public DefinitionVersion NextVersion => Entry.Versions.Last(version => version.From <= (Head.Through?.AddDays(1) ?? DateOnly.MinValue));
+    public DefinitionVersion NextVersion => Entry.VersionOn(Head.Through?.AddDays(1) ?? DateOnly.MinValue);
 
     public static async Task<IndexHistory> LoadAsync(Store store, string id, CancellationToken cancellation) =>
         await LoadAsync(store, await store.Catalog.VersionAsync(cancellation), id, cancellation);

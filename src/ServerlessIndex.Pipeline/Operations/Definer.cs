@@ -1,4 +1,5 @@
 using ServerlessIndex.Engine;
+using ServerlessIndex.Engine.Calculation;
 using ServerlessIndex.Engine.Definitions;
 using ServerlessIndex.Formats.Definitions;
 using ServerlessIndex.Storage;
@@ -147,9 +148,8 @@ internal sealed class Definer(Store store)
     )
     {
         while (index.Derivation is { } derivation)
-            index = store.Catalog.Definition(indices[derivation.Index].Versions.Last(version => version.From <= day).Hash);
-        var calendars = (await store.Market.CurrentAsync(cancellation)).Data.Calendars;
-        var exchanges = index.Calendar.AlsoOpen.Append(index.Calendar.Exchange ?? "");
-        return !Enumerable.Range(1, day.Day - 1).Any(back => exchanges.All(name => calendars[name].IsOpen(day.AddDays(-back))));
+            index = store.Catalog.Definition(indices[derivation.Index].VersionOn(day).Hash);
+        var calendar = new CalculationCalendar(index.Calendar, (await store.Market.CurrentAsync(cancellation)).Data.Calendars);
+        return !Enumerable.Range(1, day.Day - 1).Any(back => calendar.MayBeOpen(day.AddDays(-back)));
     }
 }

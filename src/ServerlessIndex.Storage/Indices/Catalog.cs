@@ -16,7 +16,10 @@ internal sealed record Catalog(long Number, IReadOnlyDictionary<string, CatalogE
 
 /// <param name="Versions">In order of date. The first is from the beginning.</param>
 /// <param name="Tickers">The latest version's, for finding an index by one.</param>
-internal sealed record CatalogEntry(IReadOnlyList<DefinitionVersion> Versions, string? DependsOn, IReadOnlyList<string> Tickers);
+internal sealed record CatalogEntry(IReadOnlyList<DefinitionVersion> Versions, string? DependsOn, IReadOnlyList<string> Tickers)
+{
+    public DefinitionVersion VersionOn(DateOnly day) => Versions.Last(version => version.From <= day);
+}
 
 /// <param name="From">The first day calculated under it.</param>
 /// <param name="Hash">Of its text, with all that it extends filled in.</param>
